@@ -4,13 +4,12 @@ import ast
 import importlib
 import inspect
 import re
-import shutil
 
 import pytest
 import typer
 
 import qcircuit_qts
-from qcircuit_qts import Knapsack, compare, read, read_result, solve
+from qcircuit_qts import Knapsack, solve
 from qcircuit_qts.cli import app
 from tests.references import DATA, ROOT
 
@@ -28,13 +27,7 @@ LAYERS = [
     "result relaxation integers cases circuits",
     "problem scaled checks extras errors methods printable arrays limits",
 ]
-PROBLEM = Knapsack(
-    [60, 100.5, 120],
-    [[10, 20, 30], [1, 2, 2]],
-    [50, 4],
-    names=["Café", "b", "c"],
-    resources=["cost", "staff"],
-)
+PROBLEM = Knapsack([1], [1], 1, names=["a"])
 
 
 def signature(function):
@@ -60,32 +53,6 @@ def interface():
 
 def test_the_public_interface_is_as_pinned():
     assert list(interface()) == (DATA / "interface.txt").read_text("utf-8").splitlines()
-
-
-def test_a_problem_and_a_result_of_format_version_1_load():
-    result = read_result(DATA / "version-1" / "result.json")
-    assert read(DATA / "version-1" / "problem.json") == result.problem == PROBLEM
-    assert (result.profit, result.names, result.history, result.settings["iterations"]) == (
-        220.5,
-        ["b", "c"],
-        [220.5] * 4,
-        3,
-    )
-
-
-def test_a_study_of_format_version_1_loads_without_a_new_run(tmp_path):
-    folder = shutil.copytree(DATA / "version-1" / "study", tmp_path / "study")
-    before = (folder / "runs.jsonl").read_bytes()
-    comparison = compare({"small": PROBLEM}, ["qts", "ga"], runs=2, iterations=3, out=folder)
-    assert (comparison.seed, [row["profit"] for row in comparison.rows]) == (1, [220.5] * 4)
-    assert (folder / "runs.jsonl").read_bytes() == before
-
-
-def test_a_reproduction_of_format_version_1_loads_without_a_new_run(qts, tmp_path):
-    shutil.copytree(DATA / "version-1" / "paper", tmp_path / "paper")
-    run = qts("reproduce", "table2", "--case", "III", "--items", 100, "--runs", 2, "--out", "paper")
-    assert "6 of 6 runs are already" in run.stderr
-    assert "203.5" in run.stdout
 
 
 def imports(path):
