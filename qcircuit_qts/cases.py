@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from qcircuit_qts import checks
-from qcircuit_qts.arrays import Seed
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.arrays import Seed
 from qcircuit_qts.problem import Knapsack, check_size
 
 CASES = ("I", "II", "III")

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
-from qcircuit_qts import checks
+from qcircuit_qts._shared import checks
 
 if TYPE_CHECKING:
     from qiskit import QuantumCircuit

@@ -13,8 +13,8 @@ from qiskit.circuit.library import grover_operator
 from qiskit.synthesis import synth_qft_full
 from qiskit_aer import AerSimulator
 
-from qcircuit_qts import checks
-from qcircuit_qts.arrays import Floats, Seed
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.arrays import Floats, Seed
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.problem import Knapsack, check_problem
 from qcircuit_qts.scaled import Number, Scaled, ratio

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from qcircuit_qts.arrays import Bits, Ints
+from qcircuit_qts._shared.arrays import Bits, Ints
 from qcircuit_qts.problem import Knapsack
 
 _LARGEST_SUM = 2**61

@@ -9,8 +9,9 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from qcircuit_qts import backends, checks
-from qcircuit_qts.arrays import Angles, Bits, Scores, Seed
+from qcircuit_qts import backends
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.arrays import Angles, Bits, Scores, Seed
 from qcircuit_qts.errors import InputError, Interrupted, SearchError
 from qcircuit_qts.methods import METHODS
 from qcircuit_qts.result import Result

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcircuit_qts import checks
-from qcircuit_qts.arrays import Bits, Ints, Scores, Seed
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.arrays import Bits, Ints, Scores, Seed
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.loop import Callback, Run
 from qcircuit_qts.result import Result

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts import limits
+from qcircuit_qts._shared import limits
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.scaled import Number, Scaled, ratio, scale
 

@@ -6,7 +6,7 @@ from math import lcm
 
 import numpy as np
 
-from qcircuit_qts.arrays import Floats, Ints
+from qcircuit_qts._shared.arrays import Floats, Ints
 from qcircuit_qts.integers import Integers
 
 _LP_ITEMS, _LP_WEIGHTS = 5_000, 200_000  # past these, HiGHS takes too long

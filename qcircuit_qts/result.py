@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from qcircuit_qts.arrays import Angles
+from qcircuit_qts._shared.arrays import Angles
 from qcircuit_qts.problem import Knapsack
 
 FORMAT_VERSION = 1

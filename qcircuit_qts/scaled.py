@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts import limits
-from qcircuit_qts.arrays import Floats
+from qcircuit_qts._shared import limits
+from qcircuit_qts._shared.arrays import Floats
 from qcircuit_qts.errors import InputError
 
 Number = int | float | Decimal | Fraction

@@ -3,7 +3,7 @@
 import warnings
 from typing import Any
 
-from qcircuit_qts import checks
+from qcircuit_qts._shared import checks
 from qcircuit_qts.methods import METHODS
 
 

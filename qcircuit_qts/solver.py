@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts.arrays import Seed
+from qcircuit_qts._shared.arrays import Seed
 from qcircuit_qts.backends.base import Cost
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.integers import Integers, to_integers

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qcircuit_qts.arrays import Bits, Floats, Ints
+from qcircuit_qts._shared.arrays import Bits, Floats, Ints
 from qcircuit_qts.integers import Integers
 from qcircuit_qts.relaxation import Relaxation
 

@@ -5,10 +5,10 @@ from itertools import cycle
 
 import numpy as np
 
+from qcircuit_qts._shared.arrays import Angles, Bits, Ints, Scores
 from qcircuit_qts.algorithms.guidance import Guide
 from qcircuit_qts.algorithms.ordered_repair import OrderedRepair, greedy
 from qcircuit_qts.algorithms.rotation import Qubits
-from qcircuit_qts.arrays import Angles, Bits, Ints, Scores
 from qcircuit_qts.backends.base import Backend
 from qcircuit_qts.integers import Integers
 from qcircuit_qts.relaxation import Relaxation

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from qcircuit_qts.algorithms.compiled import compiled
-from qcircuit_qts.arrays import Bits, Ints
+from qcircuit_qts._shared.arrays import Bits, Ints
+from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.integers import Integers
 
 # With several resources a swap tries every pair, which pays only in small cores and in the best selections.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from qcircuit_qts.algorithms.compiled import compiled
+from qcircuit_qts._shared.arrays import Angles, Bits, Floats, Ints, Scores
+from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.algorithms.rotation import START, quadrant_sign, ticks_per_quadrant
-from qcircuit_qts.arrays import Angles, Bits, Floats, Ints, Scores
 from qcircuit_qts.backends.base import Backend
 
 

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcircuit_qts import backends, checks
+from qcircuit_qts import backends
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.arrays import Angles, Bits, Ints, Scores, Seed
 from qcircuit_qts.algorithms.rotation import Qubits
-from qcircuit_qts.arrays import Angles, Bits, Ints, Scores, Seed
 from qcircuit_qts.backends.base import Backend
 from qcircuit_qts.methods import DELTA_THETA, POPULATION
 

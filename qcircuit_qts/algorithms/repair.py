@@ -5,9 +5,9 @@ from collections.abc import Sized
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcircuit_qts import checks
-from qcircuit_qts.algorithms.compiled import compiled
-from qcircuit_qts.arrays import Bits, Ints, Seed
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.arrays import Bits, Ints, Seed
+from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.integers import Integers, to_integers
 from qcircuit_qts.problem import Knapsack, check_problem
 

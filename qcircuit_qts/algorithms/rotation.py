@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from qcircuit_qts.algorithms.compiled import compiled
-from qcircuit_qts.arrays import Angles, Bits, Floats, Ints, Scores
+from qcircuit_qts._shared.arrays import Angles, Bits, Floats, Ints, Scores
+from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.backends.base import Backend
 from qcircuit_qts.methods import DELTA_THETA
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts import checks
+from qcircuit_qts._shared import checks
 from qcircuit_qts.backends.base import Backend, CustomBackend
 from qcircuit_qts.backends.numpy import NumpyBackend
 from qcircuit_qts.errors import InputError

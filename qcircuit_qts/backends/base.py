@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcircuit_qts import checks
-from qcircuit_qts.arrays import Angles, Bits, Seed
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.arrays import Angles, Bits, Seed
 
 
 @dataclass(frozen=True)

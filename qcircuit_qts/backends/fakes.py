@@ -7,7 +7,7 @@ from qiskit_aer.noise import NoiseModel
 from qiskit_aer.noise.device import basic_device_gate_errors, basic_device_readout_errors
 from qiskit_aer.primitives import SamplerV2
 
-from qcircuit_qts.extras import import_extra
+from qcircuit_qts._shared.extras import import_extra
 
 
 def fake_devices() -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcircuit_qts.arrays import Angles, Bits
+from qcircuit_qts._shared.arrays import Angles, Bits
 from qcircuit_qts.backends.base import Backend
 
 _ONE, _LARGEST_DRAW = np.array(1.0), np.array(2.0**32 - 1)  # a float would be converted in every call

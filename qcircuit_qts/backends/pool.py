@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from qcircuit_qts.arrays import Angles, Bits, Ints
+from qcircuit_qts._shared.arrays import Angles, Bits, Ints
 
 Measure = Callable[[Angles, int], Bits]
 

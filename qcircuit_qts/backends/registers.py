@@ -5,7 +5,7 @@ from math import ceil
 
 import numpy as np
 
-from qcircuit_qts.arrays import Angles, Bits, Seed
+from qcircuit_qts._shared.arrays import Angles, Bits, Seed
 from qcircuit_qts.backends.base import Backend, Cost
 
 SIMULATED_WIDTH = 10  # a wider state vector costs more than the circuits that it saves

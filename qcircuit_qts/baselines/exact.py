@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts.arrays import Bits
+from qcircuit_qts._shared.arrays import Bits
 from qcircuit_qts.integers import Integers
 
 _SOLVED, _INFEASIBLE = 0, 2  # scipy's status codes

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcircuit_qts.arrays import Bits, Scores
+from qcircuit_qts._shared.arrays import Bits, Scores
 from qcircuit_qts.baselines.variation import random_bits
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcircuit_qts.arrays import Bits
+from qcircuit_qts._shared.arrays import Bits
 
 
 def random_bits(rng: np.random.Generator, rows: int, n_bits: int) -> Bits:

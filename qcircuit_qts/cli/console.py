@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NoReturn
 
-from qcircuit_qts.printable import printable
+from qcircuit_qts._shared.printable import printable
 
 Update = Callable[[float, float, str], None]  # done, in all, a remark
 

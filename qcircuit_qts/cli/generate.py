@@ -21,7 +21,7 @@ def generate(
     Example:
       qts generate --case I --items 100 --seed 1 --output case.json
     """
-    from qcircuit_qts import checks
+    from qcircuit_qts._shared import checks
     from qcircuit_qts.cases import paper_case
     from qcircuit_qts.formats.json_files import problem_text
     from qcircuit_qts.formats.writing import write

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from qcircuit_qts.arrays import Angles
+from qcircuit_qts._shared.arrays import Angles
 from qcircuit_qts.loop import Progress
 from qcircuit_qts.plots import plot_convergence, plot_probabilities
 from qcircuit_qts.plots.canvas import saved_figure

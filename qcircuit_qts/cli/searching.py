@@ -14,7 +14,8 @@ if TYPE_CHECKING:
 
 
 def chosen_backend(algorithm: str, name: str | None, readout_error: float | None = None) -> Any:
-    from qcircuit_qts import backends, checks
+    from qcircuit_qts import backends
+    from qcircuit_qts._shared import checks
 
     measures_qubits = METHODS[checks.one_of("algorithm", algorithm, METHODS)].measures_qubits
     backends.check_name(name or "aer")

@@ -53,7 +53,7 @@ def solve(
       qts solve projects.xlsx --capacity cost=900 --capacity staff=12
       qts solve --case III --items 500 --algorithm ae-qts --plot run.png
     """
-    from qcircuit_qts import checks
+    from qcircuit_qts._shared import checks
     from qcircuit_qts.cli.summary import print_result
     from qcircuit_qts.formats.atomic import check_writable
     from qcircuit_qts.formats.writing import RESULT_SUFFIXES, check_output, write

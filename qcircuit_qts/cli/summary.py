@@ -1,8 +1,8 @@
 """A result, for a person to read."""
 
+from qcircuit_qts._shared.printable import shortened
 from qcircuit_qts.cli.console import number, percent, print_table
 from qcircuit_qts.formats.writing import resource_names
-from qcircuit_qts.printable import shortened
 from qcircuit_qts.problem import Knapsack
 from qcircuit_qts.result import Result
 

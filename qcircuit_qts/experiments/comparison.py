@@ -13,8 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts import backends, checks
-from qcircuit_qts.arrays import Floats, Ints, Seed
+from qcircuit_qts import backends
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.arrays import Floats, Ints, Seed
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.experiments.statistics import SIGNIFICANCE, holm, rank_sum_p
 from qcircuit_qts.experiments.study import OnProgress, Study
@@ -193,9 +194,9 @@ def _ahead(profits: dict[tuple[str, str], list[float]], name: str, first: str, s
 
 
 def _save(comparison: Comparison, folder: Path) -> None:
+    from qcircuit_qts._shared.printable import shortened
     from qcircuit_qts.plots import plot_bands
     from qcircuit_qts.plots.canvas import saved_figure
-    from qcircuit_qts.printable import shortened
 
     for file, rows in (
         ("runs", comparison.rows),

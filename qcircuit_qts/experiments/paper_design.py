@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from qcircuit_qts.arrays import Floats
+from qcircuit_qts._shared.arrays import Floats
 from qcircuit_qts.cases import CASES, paper_case
 from qcircuit_qts.experiments.trials import Record, Trial, curves, derived_seed
 from qcircuit_qts.methods import ITERATIONS, METHODS, POPULATION

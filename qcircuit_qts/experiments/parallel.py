@@ -4,10 +4,10 @@ import signal
 from collections.abc import Generator, Sequence
 from itertools import islice
 
-from qcircuit_qts import checks
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.extras import import_extra
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.experiments.trials import Record, Trial
-from qcircuit_qts.extras import import_extra
 
 _IN_FLIGHT = 1000  # trials handed to a cluster at a time
 _CONNECT_SECONDS = 10

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from qcircuit_qts import backends, checks
+from qcircuit_qts import backends
+from qcircuit_qts._shared import checks
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.experiments import paper_design as design
 from qcircuit_qts.experiments.paper_claims import Verdict, verdicts

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from qcircuit_qts.arrays import Floats
+from qcircuit_qts._shared.arrays import Floats
 
 SIGNIFICANCE = 0.05
 

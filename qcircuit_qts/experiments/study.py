@@ -6,8 +6,8 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
-from qcircuit_qts import checks
-from qcircuit_qts.arrays import Seed
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.arrays import Seed
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.experiments.parallel import run_trials
 from qcircuit_qts.experiments.trials import Record, Trial

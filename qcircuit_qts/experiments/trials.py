@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts.arrays import Floats
+from qcircuit_qts._shared.arrays import Floats
 from qcircuit_qts.methods import METHODS
 from qcircuit_qts.problem import Knapsack
 

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.formats import numerals
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
 from qcircuit_qts.formats.numerals import Column
 from qcircuit_qts.formats.text import check_line_count
-from qcircuit_qts.printable import quoted
 from qcircuit_qts.problem import check_size
 
 _LABELLED = re.compile(

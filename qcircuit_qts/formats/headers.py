@@ -4,9 +4,9 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from qcircuit_qts._shared.printable import listing, quoted
 from qcircuit_qts.formats.draft import FileError, Options
 from qcircuit_qts.formats.numerals import CURRENCY, Cell, Row, is_number
-from qcircuit_qts.printable import listing, quoted
 
 # Each role has its usual words, then words that count only if no column has a usual one.
 _PROFIT = (

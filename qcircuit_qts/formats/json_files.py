@@ -6,9 +6,9 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from qcircuit_qts import limits
+from qcircuit_qts._shared import limits
+from qcircuit_qts._shared.printable import listing, quoted
 from qcircuit_qts.formats.draft import Draft, FileError
-from qcircuit_qts.printable import listing, quoted
 from qcircuit_qts.problem import Knapsack
 from qcircuit_qts.result import FORMAT_VERSION, Result
 from qcircuit_qts.scaled import decimal_text

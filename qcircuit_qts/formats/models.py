@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import Any
 
+from qcircuit_qts._shared.extras import import_extra
+from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.extras import import_extra
 from qcircuit_qts.formats.writing import resource_names
-from qcircuit_qts.printable import quoted
 from qcircuit_qts.problem import Knapsack, check_problem
 
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from qcircuit_qts import limits
+from qcircuit_qts._shared import limits
+from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats.draft import FileError
-from qcircuit_qts.printable import quoted
 
 Cell = str | int | Decimal  # a workbook stores real numbers, which no decimal mark affects
 Row = Sequence[Cell]

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from qcircuit_qts import checks
+from qcircuit_qts._shared import checks
+from qcircuit_qts._shared.printable import listing, printable, quoted
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import benchmarks, json_files, numerals, text, workbook
 from qcircuit_qts.formats.delimited import read_delimited
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
-from qcircuit_qts.printable import listing, printable, quoted
 from qcircuit_qts.problem import Knapsack
 from qcircuit_qts.result import Result
 from qcircuit_qts.scaled import Number

@@ -8,8 +8,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from qcircuit_qts._shared.printable import printable
 from qcircuit_qts.formats.atomic import atomic_file, write_text
-from qcircuit_qts.printable import printable
 
 Rows = Iterable[Sequence[Any]]
 WORKBOOK_ROWS = 1_048_576

@@ -6,7 +6,7 @@ import sys
 from itertools import islice
 from pathlib import Path
 
-from qcircuit_qts import limits
+from qcircuit_qts._shared import limits
 from qcircuit_qts.formats.draft import FileError
 
 _MARKS = {  # UTF-32's mark begins like UTF-16's, so it comes first

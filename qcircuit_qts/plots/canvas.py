@@ -9,9 +9,9 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from qcircuit_qts._shared.printable import shortened
 from qcircuit_qts.formats.atomic import atomic_file
 from qcircuit_qts.methods import METHODS
-from qcircuit_qts.printable import shortened
 
 # Okabe and Ito's colours stay distinct for colour-blind readers, and the dashes do in print.
 BLUE, RED, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#999999"

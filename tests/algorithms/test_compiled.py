@@ -5,7 +5,7 @@ import sys
 import pytest
 
 MODULE = """
-from qcircuit_qts.algorithms.compiled import compiled
+from qcircuit_qts._shared.compiled import compiled
 
 @compiled("int64(int64)")
 def double(number):

@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from qcircuit_qts import InputError, limits, read, read_result
+from qcircuit_qts import InputError, read, read_result
+from qcircuit_qts._shared import limits
 from tests.formats.layouts import LAYOUTS
 from tests.formats.test_workbook import HEADER, workbook
 from tests.references import DATA

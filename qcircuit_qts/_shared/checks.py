@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts import limits
-from qcircuit_qts.arrays import Angles, Bits, Scores, Seed
+from qcircuit_qts._shared import limits
+from qcircuit_qts._shared.arrays import Angles, Bits, Scores, Seed
 from qcircuit_qts.errors import InputError
 
 

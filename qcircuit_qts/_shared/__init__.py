@@ -1,0 +1,1 @@
+"""Small helpers that several packages need. Nothing here knows of knapsacks or of search."""
