@@ -11,10 +11,9 @@ if TYPE_CHECKING:
     from qcircuit_qts.algorithms.repair import repair
     from qcircuit_qts.backends.aer import AerBackend
     from qcircuit_qts.backends.base import Cost
+    from qcircuit_qts.backends.circuits import circuit
     from qcircuit_qts.backends.numpy import NumpyBackend
     from qcircuit_qts.backends.sampler import SamplerBackend
-    from qcircuit_qts.cases import paper_case
-    from qcircuit_qts.circuits import circuit
     from qcircuit_qts.errors import InputError, Interrupted, SearchError
     from qcircuit_qts.experiments.comparison import Comparison, compare
     from qcircuit_qts.formats.models import from_model, to_model
@@ -22,7 +21,8 @@ if TYPE_CHECKING:
     from qcircuit_qts.formats.writing import write
     from qcircuit_qts.loop import Progress
     from qcircuit_qts.objective import maximize
-    from qcircuit_qts.problem import Knapsack
+    from qcircuit_qts.problem.cases import paper_case
+    from qcircuit_qts.problem.knapsack import Knapsack
     from qcircuit_qts.result import Result
     from qcircuit_qts.solver import estimate_cost, solve
 
@@ -41,8 +41,8 @@ _HOMES = {
     "backends.base": ("Cost",),
     "backends.numpy": ("NumpyBackend",),
     "backends.sampler": ("SamplerBackend",),
-    "cases": ("paper_case",),
-    "circuits": ("circuit",),
+    "problem.cases": ("paper_case",),
+    "backends.circuits": ("circuit",),
     "errors": ("InputError", "Interrupted", "SearchError"),
     "experiments.comparison": ("Comparison", "compare"),
     "formats.models": ("from_model", "to_model"),
@@ -50,7 +50,7 @@ _HOMES = {
     "formats.writing": ("write",),
     "loop": ("Progress",),
     "objective": ("maximize",),
-    "problem": ("Knapsack",),
+    "problem.knapsack": ("Knapsack",),
     "result": ("Result",),
     "solver": ("estimate_cost", "solve"),
 }

@@ -16,8 +16,8 @@ from qiskit_aer import AerSimulator
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Floats, Seed
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.problem import Knapsack, check_problem
-from qcircuit_qts.scaled import Number, Scaled, ratio
+from qcircuit_qts.problem.knapsack import Knapsack, check_problem
+from qcircuit_qts.problem.scaled import Number, Scaled, ratio
 
 __all__ = ["GroverResult", "circuit", "oracle", "probabilities", "search"]
 

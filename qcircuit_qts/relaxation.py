@@ -7,7 +7,7 @@ from math import lcm
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats, Ints
-from qcircuit_qts.integers import Integers
+from qcircuit_qts.problem.integers import Integers
 
 _LP_ITEMS, _LP_WEIGHTS = 5_000, 200_000  # past these, HiGHS takes too long
 _BLURS = (1, 0.1, 0.01, 0.001, 0.0001)  # as shares of each item's profit

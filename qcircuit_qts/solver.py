@@ -10,9 +10,9 @@ import numpy as np
 from qcircuit_qts._shared.arrays import Seed
 from qcircuit_qts.backends.base import Cost
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.integers import Integers, to_integers
 from qcircuit_qts.loop import Callback, Run
-from qcircuit_qts.problem import Knapsack, check_problem
+from qcircuit_qts.problem.integers import Integers, to_integers
+from qcircuit_qts.problem.knapsack import Knapsack, check_problem
 from qcircuit_qts.relaxation import Relaxation, relax
 from qcircuit_qts.result import Result
 from qcircuit_qts.settings import settle

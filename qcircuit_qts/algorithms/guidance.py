@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits, Floats, Ints
-from qcircuit_qts.integers import Integers
+from qcircuit_qts.problem.integers import Integers
 from qcircuit_qts.relaxation import Relaxation
 
 _CANDIDATES = 10_000  # only the items most in doubt ever get a qubit, so a restart is cheap at any size

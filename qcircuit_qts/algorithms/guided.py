@@ -10,7 +10,7 @@ from qcircuit_qts.algorithms.guidance import Guide
 from qcircuit_qts.algorithms.ordered_repair import OrderedRepair, greedy
 from qcircuit_qts.algorithms.rotation import Qubits
 from qcircuit_qts.backends.base import Backend
-from qcircuit_qts.integers import Integers
+from qcircuit_qts.problem.integers import Integers
 from qcircuit_qts.relaxation import Relaxation
 
 _CORE_SIZES = (30, 60, 240, 2000)  # in turn, since no one size suits every problem

@@ -4,7 +4,7 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits, Ints
 from qcircuit_qts._shared.compiled import compiled
-from qcircuit_qts.integers import Integers
+from qcircuit_qts.problem.integers import Integers
 
 # With several resources a swap tries every pair, which pays only in small cores and in the best selections.
 _MOST_ITEMS_TO_PAIR, _SELECTIONS_TO_PAIR = 300, 2

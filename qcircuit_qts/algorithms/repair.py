@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Bits, Ints, Seed
 from qcircuit_qts._shared.compiled import compiled
-from qcircuit_qts.integers import Integers, to_integers
-from qcircuit_qts.problem import Knapsack, check_problem
+from qcircuit_qts.problem.integers import Integers, to_integers
+from qcircuit_qts.problem.knapsack import Knapsack, check_problem
 
 
 def repair(problem: Knapsack, bits: ArrayLike, *, seed: Seed = None) -> Ints:

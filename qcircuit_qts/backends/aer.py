@@ -9,9 +9,9 @@ import numpy as np
 
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Angles, Bits, Seed
+from qcircuit_qts.backends.circuits import template
 from qcircuit_qts.backends.pool import FINEST_TICK, ShotPool
 from qcircuit_qts.backends.registers import SEED_STRIDE, SIMULATED_WIDTH, RegisterBackend
-from qcircuit_qts.circuits import template
 from qcircuit_qts.errors import InputError
 
 if TYPE_CHECKING:

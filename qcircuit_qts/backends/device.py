@@ -5,8 +5,8 @@ from typing import Any
 
 from qiskit import QuantumCircuit, transpile
 
+from qcircuit_qts.backends.circuits import template
 from qcircuit_qts.backends.registers import SIMULATED_WIDTH
-from qcircuit_qts.circuits import template
 
 _TOLERATED = 2  # times the median error
 _NEGLIGIBLE = 0.001

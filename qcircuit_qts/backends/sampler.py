@@ -10,11 +10,11 @@ from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Angles, Bits, Seed
 from qcircuit_qts._shared.extras import import_extra
 from qcircuit_qts.backends.base import Cost
+from qcircuit_qts.backends.circuits import template
 from qcircuit_qts.backends.device import good_qubits, job_limits, native_template
 from qcircuit_qts.backends.fakes import fast_sampler, is_fake
 from qcircuit_qts.backends.registers import SEED_STRIDE, SIMULATED_WIDTH, RegisterBackend
 from qcircuit_qts.backends.seeding import is_ibm_hardware, is_known, reseeded
-from qcircuit_qts.circuits import template
 from qcircuit_qts.errors import InputError
 
 _PROBE_SHOTS = 64  # honest shots of a fair qubit repeat with probability 2⁻⁶⁴

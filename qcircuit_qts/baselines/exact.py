@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits
-from qcircuit_qts.integers import Integers
+from qcircuit_qts.problem.integers import Integers
 
 _SOLVED, _INFEASIBLE = 0, 2  # scipy's status codes
 _ROUNDS = 20

@@ -55,8 +55,8 @@ def circuit(
     """
     from qiskit import qasm3
 
-    from qcircuit_qts import circuits
     from qcircuit_qts._shared import checks
+    from qcircuit_qts.backends import circuits
     from qcircuit_qts.formats.atomic import check_writable
 
     checks.one_of("state", state, ("first", "final"))

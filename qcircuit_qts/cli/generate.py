@@ -22,9 +22,9 @@ def generate(
       qts generate --case I --items 100 --seed 1 --output case.json
     """
     from qcircuit_qts._shared import checks
-    from qcircuit_qts.cases import paper_case
     from qcircuit_qts.formats.json_files import problem_text
     from qcircuit_qts.formats.writing import write
+    from qcircuit_qts.problem.cases import paper_case
 
     seed = checks.seed_number(seed)
     problem = paper_case(case, items, seed)

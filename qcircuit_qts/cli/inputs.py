@@ -7,7 +7,7 @@ from qcircuit_qts.cli.console import note
 from qcircuit_qts.errors import InputError
 
 if TYPE_CHECKING:
-    from qcircuit_qts.problem import Knapsack
+    from qcircuit_qts.problem.knapsack import Knapsack
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Reading:
         for option, value in asdict(self).items():
             if value is not None and value != []:
                 raise InputError(f"--{option} applies to a file, not to --case. Leave it out.")
-        from qcircuit_qts.cases import paper_case
+        from qcircuit_qts.problem.cases import paper_case
 
         return paper_case(case, items, seed)
 

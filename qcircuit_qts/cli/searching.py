@@ -9,7 +9,7 @@ from qcircuit_qts.methods import METHODS
 
 if TYPE_CHECKING:
     from qcircuit_qts.loop import Progress
-    from qcircuit_qts.problem import Knapsack
+    from qcircuit_qts.problem.knapsack import Knapsack
     from qcircuit_qts.result import Result
 
 

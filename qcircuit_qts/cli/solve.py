@@ -14,7 +14,7 @@ from qcircuit_qts.cli.searching import chosen_backend, search
 from qcircuit_qts.errors import InputError
 
 if TYPE_CHECKING:
-    from qcircuit_qts.problem import Knapsack
+    from qcircuit_qts.problem.knapsack import Knapsack
 
 
 def solve(

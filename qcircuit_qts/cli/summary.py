@@ -3,7 +3,7 @@
 from qcircuit_qts._shared.printable import shortened
 from qcircuit_qts.cli.console import number, percent, print_table
 from qcircuit_qts.formats.writing import resource_names
-from qcircuit_qts.problem import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack
 from qcircuit_qts.result import Result
 
 _MOST_ITEMS = 25

@@ -9,7 +9,7 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats
 from qcircuit_qts.methods import METHODS
-from qcircuit_qts.problem import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack
 
 Record = dict[str, Any]
 _KEPT = (

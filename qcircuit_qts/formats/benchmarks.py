@@ -13,7 +13,7 @@ from qcircuit_qts.formats import numerals
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
 from qcircuit_qts.formats.numerals import Column
 from qcircuit_qts.formats.text import check_line_count
-from qcircuit_qts.problem import check_size
+from qcircuit_qts.problem.knapsack import check_size
 
 _LABELLED = re.compile(
     r"^[ \t\"]*n[ \t,;:=]+\d+[\s,;\"]*\n[ \t\"]*c[ \t,;:=]+\d", re.MULTILINE | re.IGNORECASE

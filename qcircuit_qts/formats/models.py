@@ -7,7 +7,7 @@ from qcircuit_qts._shared.extras import import_extra
 from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats.writing import resource_names
-from qcircuit_qts.problem import Knapsack, check_problem
+from qcircuit_qts.problem.knapsack import Knapsack, check_problem
 
 
 def to_model(problem: Knapsack) -> Any:

@@ -12,9 +12,9 @@ from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import benchmarks, json_files, numerals, text, workbook
 from qcircuit_qts.formats.delimited import read_delimited
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
-from qcircuit_qts.problem import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack
+from qcircuit_qts.problem.scaled import Number
 from qcircuit_qts.result import Result
-from qcircuit_qts.scaled import Number
 
 Limit = Number | str
 

@@ -9,7 +9,7 @@ from qcircuit_qts.formats.draft import Draft, FileError, Options
 from qcircuit_qts.formats.numerals import Column, Row
 from qcircuit_qts.formats.remarks import skipped_note, text_of, without_remarks
 from qcircuit_qts.formats.totals import without_totals
-from qcircuit_qts.problem import check_size
+from qcircuit_qts.problem.knapsack import check_size
 
 HEADER_SEARCH = 200  # rows
 

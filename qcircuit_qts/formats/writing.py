@@ -10,9 +10,9 @@ from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import json_files
 from qcircuit_qts.formats.atomic import check_writable, write_text
 from qcircuit_qts.formats.spreadsheets import WORKBOOK_ROWS, write_csv, write_xlsx
-from qcircuit_qts.problem import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack
+from qcircuit_qts.problem.scaled import decimal_text
 from qcircuit_qts.result import Result
-from qcircuit_qts.scaled import decimal_text
 
 RESULT_SUFFIXES = (".json", ".csv", ".xlsx")
 PROBLEM_SUFFIXES = (*RESULT_SUFFIXES, ".txt", ".kp")

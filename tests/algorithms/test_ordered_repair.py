@@ -5,7 +5,7 @@ import pytest
 
 from qcircuit_qts import Knapsack
 from qcircuit_qts.algorithms.ordered_repair import OrderedRepair
-from qcircuit_qts.integers import to_integers
+from qcircuit_qts.problem.integers import to_integers
 
 
 def plain_repair(problem, measured):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from qcircuit_qts.algorithms.repair import RandomRepair
-from qcircuit_qts.integers import to_integers
+from qcircuit_qts.problem.integers import to_integers
 
 
 def pymoo_ga(problem, seed, population=10, evaluations=10_010):

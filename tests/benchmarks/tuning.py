@@ -15,8 +15,8 @@ from qcircuit_qts.baselines.abc import BeeColony
 from qcircuit_qts.baselines.de import DifferentialEvolution
 from qcircuit_qts.baselines.ga import GeneticAlgorithm
 from qcircuit_qts.baselines.ts import TabuSearch
-from qcircuit_qts.integers import to_integers
 from qcircuit_qts.methods import DELTA_THETA, ITERATIONS, POPULATION
+from qcircuit_qts.problem.integers import to_integers
 from qcircuit_qts.relaxation import relax
 
 INSTANCES = [

@@ -8,7 +8,7 @@ import numpy as np
 
 from qcircuit_qts._shared import limits
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.scaled import Number, Scaled, ratio, scale
+from qcircuit_qts.problem.scaled import Number, Scaled, ratio, scale
 
 
 class Knapsack:

@@ -6,7 +6,7 @@ import numpy as np
 
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Seed
-from qcircuit_qts.problem import Knapsack, check_size
+from qcircuit_qts.problem.knapsack import Knapsack, check_size
 
 CASES = ("I", "II", "III")
 _ONE = 10**9  # real numbers get nine decimal places, so that a saved case is exactly the same problem

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits, Ints
-from qcircuit_qts.problem import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack
 
 _LARGEST_SUM = 2**61
 

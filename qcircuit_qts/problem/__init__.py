@@ -1,0 +1,1 @@
+"""The problem: `Knapsack`, its exact numbers, the machine integers that searches see, the paper's cases."""
