@@ -19,12 +19,12 @@ if TYPE_CHECKING:
     from qcircuit_qts.formats.models import from_model, to_model
     from qcircuit_qts.formats.reading import read, read_result
     from qcircuit_qts.formats.writing import write
-    from qcircuit_qts.loop import Progress
-    from qcircuit_qts.objective import maximize
     from qcircuit_qts.problem.cases import paper_case
     from qcircuit_qts.problem.knapsack import Knapsack
-    from qcircuit_qts.result import Result
-    from qcircuit_qts.solver import estimate_cost, solve
+    from qcircuit_qts.solving.loop import Progress
+    from qcircuit_qts.solving.maximize import maximize
+    from qcircuit_qts.solving.result import Result
+    from qcircuit_qts.solving.solve import estimate_cost, solve
 
 __all__ = [
     "AEQTS", "QTS", "AerBackend", "Comparison", "Cost", "InputError", "Interrupted", "Knapsack",
@@ -48,11 +48,11 @@ _HOMES = {
     "formats.models": ("from_model", "to_model"),
     "formats.reading": ("read", "read_result"),
     "formats.writing": ("write",),
-    "loop": ("Progress",),
-    "objective": ("maximize",),
+    "solving.loop": ("Progress",),
+    "solving.maximize": ("maximize",),
     "problem.knapsack": ("Knapsack",),
-    "result": ("Result",),
-    "solver": ("estimate_cost", "solve"),
+    "solving.result": ("Result",),
+    "solving.solve": ("estimate_cost", "solve"),
 }
 
 

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from qcircuit_qts.result import Result
+    from qcircuit_qts.solving.result import Result
 
 
 class InputError(ValueError):

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from qcircuit_qts import InputError, Interrupted, Knapsack, paper_case, read, solve
-from qcircuit_qts.methods import METHODS
+from qcircuit_qts.solving.methods import METHODS
 from tests.references import brute_force, fits, total
 
 AMOUNTS = [

@@ -10,7 +10,7 @@ from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Angles, Bits, Ints, Scores, Seed
 from qcircuit_qts.algorithms.rotation import Qubits
 from qcircuit_qts.backends.base import Backend
-from qcircuit_qts.methods import DELTA_THETA, POPULATION
+from qcircuit_qts.solving.methods import DELTA_THETA, POPULATION
 
 
 class PaperSearch:

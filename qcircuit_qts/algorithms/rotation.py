@@ -7,7 +7,7 @@ import numpy as np
 from qcircuit_qts._shared.arrays import Angles, Bits, Floats, Ints, Scores
 from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.backends.base import Backend
-from qcircuit_qts.methods import DELTA_THETA
+from qcircuit_qts.solving.methods import DELTA_THETA
 
 START = math.pi / 4
 _MOST_PAIRS_ON_A_LATTICE = 20

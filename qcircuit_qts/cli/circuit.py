@@ -9,7 +9,7 @@ from qcircuit_qts.cli.console import note
 from qcircuit_qts.cli.inputs import Reading
 from qcircuit_qts.cli.searching import chosen_backend, search
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.methods import METHODS
+from qcircuit_qts.solving.methods import METHODS
 
 _QASM_SUFFIXES = (".qasm", ".qasm3")
 _MOST_DRAWN = 100  # qubits

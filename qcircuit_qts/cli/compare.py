@@ -12,7 +12,7 @@ from qcircuit_qts.cli.console import note, number, percent, print_table, print_t
 from qcircuit_qts.cli.inputs import Reading
 from qcircuit_qts.cli.studies import study_backend, study_progress
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.methods import METHODS
+from qcircuit_qts.solving.methods import METHODS
 
 if TYPE_CHECKING:
     from qcircuit_qts.experiments.comparison import Comparison

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.methods import METHODS
+from qcircuit_qts.solving.methods import METHODS
 
 ALGORITHMS = ", ".join(METHODS)
 IMAGE_SUFFIXES = (".png", ".svg", ".pdf")

@@ -5,10 +5,10 @@ from pathlib import Path
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Angles
-from qcircuit_qts.loop import Progress
 from qcircuit_qts.plots import plot_convergence, plot_probabilities
 from qcircuit_qts.plots.canvas import saved_figure
-from qcircuit_qts.result import Result
+from qcircuit_qts.solving.loop import Progress
+from qcircuit_qts.solving.result import Result
 
 _MOST_QUBITS = 2000
 _MOST_MOMENTS = 1200

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 from qcircuit_qts.cli.console import note, number, progress_bar, silence_native_output
 from qcircuit_qts.errors import InputError, Interrupted, SearchError
-from qcircuit_qts.methods import METHODS
+from qcircuit_qts.solving.methods import METHODS
 
 if TYPE_CHECKING:
-    from qcircuit_qts.loop import Progress
     from qcircuit_qts.problem.knapsack import Knapsack
-    from qcircuit_qts.result import Result
+    from qcircuit_qts.solving.loop import Progress
+    from qcircuit_qts.solving.result import Result
 
 
 def chosen_backend(algorithm: str, name: str | None, readout_error: float | None = None) -> Any:
@@ -37,7 +37,7 @@ def search(
     problem: "Knapsack", watch: Callable[["Progress"], None] | None = None, **options: Any
 ) -> tuple["Result", Interrupted | SearchError | None]:
     """The result, and what cut the search short, to be raised once the result has been reported."""
-    from qcircuit_qts.solver import solve
+    from qcircuit_qts.solving.solve import solve
 
     if options["algorithm"] == "exact":
         silence_native_output()

@@ -105,7 +105,7 @@ def solve(
 
 
 def _print_cost(problem: "Knapsack", run: dict[str, Any], as_json: bool) -> None:
-    from qcircuit_qts.solver import estimate_cost
+    from qcircuit_qts.solving.solve import estimate_cost
 
     cost = estimate_cost(problem, **run)
     text = (

@@ -4,7 +4,7 @@ from qcircuit_qts._shared.printable import shortened
 from qcircuit_qts.cli.console import number, percent, print_table
 from qcircuit_qts.formats.writing import resource_names
 from qcircuit_qts.problem.knapsack import Knapsack
-from qcircuit_qts.result import Result
+from qcircuit_qts.solving.result import Result
 
 _MOST_ITEMS = 25
 _MOST_WEIGHT_COLUMNS = 3

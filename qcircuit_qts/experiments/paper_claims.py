@@ -10,7 +10,7 @@ from qcircuit_qts.experiments import paper_design as design
 from qcircuit_qts.experiments.paper_design import Cell, Findings
 from qcircuit_qts.experiments.paper_table import overall_poi, plus_minus, table2
 from qcircuit_qts.experiments.statistics import SIGNIFICANCE, holm, signed_rank_p
-from qcircuit_qts.methods import METHODS
+from qcircuit_qts.solving.methods import METHODS
 
 Pairs = list[tuple[Cell, Cell]]
 _POI_TOLERANCE = 5  # percentage points either side of the paper's figure

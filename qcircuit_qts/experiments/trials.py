@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats
-from qcircuit_qts.methods import METHODS
 from qcircuit_qts.problem.knapsack import Knapsack
+from qcircuit_qts.solving.methods import METHODS
 
 Record = dict[str, Any]
 _KEPT = (
@@ -36,7 +36,7 @@ class Trial:
 
     def run(self) -> Record:
         from qcircuit_qts.backends.aer import AerBackend
-        from qcircuit_qts.solver import solve
+        from qcircuit_qts.solving.solve import solve
 
         # The study's workers fill the cores already.
         on_aer = self.backend == "aer" and METHODS[self.algorithm].measures_qubits

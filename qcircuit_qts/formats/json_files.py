@@ -11,7 +11,7 @@ from qcircuit_qts._shared.printable import listing, quoted
 from qcircuit_qts.formats.draft import Draft, FileError
 from qcircuit_qts.problem.knapsack import Knapsack
 from qcircuit_qts.problem.scaled import decimal_text
-from qcircuit_qts.result import FORMAT_VERSION, Result
+from qcircuit_qts.solving.result import FORMAT_VERSION, Result
 
 _PROBLEM_KEYS = ("format_version", "profits", "weights", "capacity", "names", "resources")
 _RESULT_TYPES: dict[type | tuple[type, ...], str] = {

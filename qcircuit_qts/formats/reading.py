@@ -14,7 +14,7 @@ from qcircuit_qts.formats.delimited import read_delimited
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
 from qcircuit_qts.problem.knapsack import Knapsack
 from qcircuit_qts.problem.scaled import Number
-from qcircuit_qts.result import Result
+from qcircuit_qts.solving.result import Result
 
 Limit = Number | str
 

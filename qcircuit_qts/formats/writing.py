@@ -12,7 +12,7 @@ from qcircuit_qts.formats.atomic import check_writable, write_text
 from qcircuit_qts.formats.spreadsheets import WORKBOOK_ROWS, write_csv, write_xlsx
 from qcircuit_qts.problem.knapsack import Knapsack
 from qcircuit_qts.problem.scaled import decimal_text
-from qcircuit_qts.result import Result
+from qcircuit_qts.solving.result import Result
 
 RESULT_SUFFIXES = (".json", ".csv", ".xlsx")
 PROBLEM_SUFFIXES = (*RESULT_SUFFIXES, ".txt", ".kp")

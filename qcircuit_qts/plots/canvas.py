@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from qcircuit_qts._shared.printable import shortened
 from qcircuit_qts.formats.atomic import atomic_file
-from qcircuit_qts.methods import METHODS
+from qcircuit_qts.solving.methods import METHODS
 
 # Okabe and Ito's colours stay distinct for colour-blind readers, and the dashes do in print.
 BLUE, RED, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#999999"

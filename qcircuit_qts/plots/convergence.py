@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from qcircuit_qts.plots.canvas import GREY, algorithm_style, axes_or_new, tidy
-from qcircuit_qts.result import Result
+from qcircuit_qts.solving.result import Result
 
 
 def plot_convergence(result: Result, *, ax: Axes | None = None) -> Axes:

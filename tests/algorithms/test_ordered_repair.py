@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from qcircuit_qts import Knapsack
-from qcircuit_qts.algorithms.ordered_repair import OrderedRepair
+from qcircuit_qts.algorithms.guided.ordered_repair import OrderedRepair
 from qcircuit_qts.problem.integers import to_integers
 
 

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Bits, Ints, Scores, Seed
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.loop import Callback, Run
-from qcircuit_qts.result import Result
-from qcircuit_qts.settings import settle
+from qcircuit_qts.solving.loop import Callback, Run
+from qcircuit_qts.solving.result import Result
+from qcircuit_qts.solving.settings import settle
 
 _ALGORITHMS = ("ae-qts", "qts", "qea", "ga", "ts", "de", "abc")  # the others need a knapsack
 
@@ -43,7 +43,7 @@ def maximize(
     Returns:
         A result whose `profit` is the best score and whose `selected` lists the bits that are 1.
     """
-    from qcircuit_qts.searches import plain_search
+    from qcircuit_qts.solving.searches import plain_search
 
     n_bits = checks.whole_number("n_bits", n_bits, 1)
     if not callable(objective) or not all(f is None or callable(f) for f in (repair, callback)):

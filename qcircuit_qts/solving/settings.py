@@ -4,7 +4,7 @@ import warnings
 from typing import Any
 
 from qcircuit_qts._shared import checks
-from qcircuit_qts.methods import METHODS
+from qcircuit_qts.solving.methods import METHODS
 
 
 def settle(algorithm: str, n_bits: int, **given: Any) -> dict[str, Any]:

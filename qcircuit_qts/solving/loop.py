@@ -13,8 +13,8 @@ from qcircuit_qts import backends
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Angles, Bits, Scores, Seed
 from qcircuit_qts.errors import InputError, Interrupted, SearchError
-from qcircuit_qts.methods import METHODS
-from qcircuit_qts.result import Result
+from qcircuit_qts.solving.methods import METHODS
+from qcircuit_qts.solving.result import Result
 
 
 class Search(Protocol):

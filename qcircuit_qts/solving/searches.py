@@ -5,7 +5,7 @@ from qcircuit_qts.baselines.abc import BeeColony
 from qcircuit_qts.baselines.de import DifferentialEvolution
 from qcircuit_qts.baselines.ga import GeneticAlgorithm
 from qcircuit_qts.baselines.ts import TabuSearch
-from qcircuit_qts.loop import Run, Search
+from qcircuit_qts.solving.loop import Run, Search
 
 _CLASSICAL = {"ga": GeneticAlgorithm, "ts": TabuSearch, "de": DifferentialEvolution, "abc": BeeColony}
 

@@ -10,12 +10,12 @@ import numpy as np
 from qcircuit_qts._shared.arrays import Seed
 from qcircuit_qts.backends.base import Cost
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.loop import Callback, Run
 from qcircuit_qts.problem.integers import Integers, to_integers
 from qcircuit_qts.problem.knapsack import Knapsack, check_problem
-from qcircuit_qts.relaxation import Relaxation, relax
-from qcircuit_qts.result import Result
-from qcircuit_qts.settings import settle
+from qcircuit_qts.proofs.relaxation import Relaxation, relax
+from qcircuit_qts.solving.loop import Callback, Run
+from qcircuit_qts.solving.result import Result
+from qcircuit_qts.solving.settings import settle
 
 
 def solve(
@@ -85,7 +85,7 @@ def estimate_cost(
     if algorithm == "qea":
         qubits, shots = qubits * shots, 1
     elif algorithm == "guided":
-        from qcircuit_qts.algorithms.guided import largest_core
+        from qcircuit_qts.algorithms.guided.search import largest_core
 
         qubits = min(qubits, largest_core(len(problem._capacity)))
     return resolved._cost(qubits, shots, settings["iterations"] + 1)
@@ -117,7 +117,7 @@ class KnapsackRun:
     def _method(self) -> Callable[[Integers, Relaxation], None]:
         run = self._run
         if run.algorithm == "guided":
-            from qcircuit_qts.algorithms.guided import Guided
+            from qcircuit_qts.algorithms.guided.search import Guided
 
             def guided(integers: Integers, relaxation: Relaxation) -> None:
                 assert run.backend is not None
@@ -128,8 +128,8 @@ class KnapsackRun:
             return guided
 
         if run.algorithm in ("greedy", "exact"):
-            from qcircuit_qts.algorithms.ordered_repair import greedy
-            from qcircuit_qts.baselines.exact import prove
+            from qcircuit_qts.algorithms.guided.ordered_repair import greedy
+            from qcircuit_qts.proofs.highs import prove
 
             def direct(integers: Integers, relaxation: Relaxation) -> None:
                 selection = greedy(integers, relaxation.items)
@@ -141,7 +141,7 @@ class KnapsackRun:
             return direct
 
         from qcircuit_qts.algorithms.repair import RandomRepair
-        from qcircuit_qts.searches import plain_search
+        from qcircuit_qts.solving.searches import plain_search
 
         search, repair = plain_search(run, self._problem.n_items), RandomRepair(self._integers, run.rng)
         return lambda *_: run.iterate(search, repair, self._callback, to_profit=self._to_profit)

@@ -6,12 +6,12 @@ from itertools import cycle
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Angles, Bits, Ints, Scores
-from qcircuit_qts.algorithms.guidance import Guide
-from qcircuit_qts.algorithms.ordered_repair import OrderedRepair, greedy
+from qcircuit_qts.algorithms.guided.guidance import Guide
+from qcircuit_qts.algorithms.guided.ordered_repair import OrderedRepair, greedy
 from qcircuit_qts.algorithms.rotation import Qubits
 from qcircuit_qts.backends.base import Backend
 from qcircuit_qts.problem.integers import Integers
-from qcircuit_qts.relaxation import Relaxation
+from qcircuit_qts.proofs.relaxation import Relaxation
 
 _CORE_SIZES = (30, 60, 240, 2000)  # in turn, since no one size suits every problem
 _NEAR_THE_BEST = (True, False, False)  # in turn; the other starts are near the LP's solution

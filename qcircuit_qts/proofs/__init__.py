@@ -1,0 +1,1 @@
+"""Upper bounds and exact methods. They know nothing of qubits."""

@@ -1,0 +1,1 @@
+"""Running an algorithm: `solve` and `maximize`, the loop that they share, and the result."""
