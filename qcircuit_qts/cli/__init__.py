@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
-from qcircuit_qts.cli import circuit, compare, generate, reproduce, solve
+from qcircuit_qts.cli.commands import circuit, compare, generate, reproduce, solve
 from qcircuit_qts.cli.console import fail, show_warning
 from qcircuit_qts.errors import InputError
 

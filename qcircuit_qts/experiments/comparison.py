@@ -21,7 +21,7 @@ from qcircuit_qts.experiments.statistics import SIGNIFICANCE, holm, rank_sum_p
 from qcircuit_qts.experiments.study import OnProgress, Study
 from qcircuit_qts.experiments.trials import Record, Trial, curves, derived_seed
 from qcircuit_qts.formats.json_files import problem_text
-from qcircuit_qts.formats.spreadsheets import write_records
+from qcircuit_qts.formats.tables.spreadsheets import write_records
 from qcircuit_qts.problem.knapsack import Knapsack, check_problem
 from qcircuit_qts.solving.methods import METHODS
 from qcircuit_qts.solving.settings import settle

@@ -9,9 +9,11 @@ from typing import Any
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.printable import listing, printable, quoted
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.formats import benchmarks, json_files, numerals, text, workbook
-from qcircuit_qts.formats.delimited import read_delimited
+from qcircuit_qts.formats import json_files, numerals, text
+from qcircuit_qts.formats.benchmarks import layouts as benchmarks
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
+from qcircuit_qts.formats.tables import workbook
+from qcircuit_qts.formats.tables.delimited import read_delimited
 from qcircuit_qts.problem.knapsack import Knapsack
 from qcircuit_qts.problem.scaled import Number
 from qcircuit_qts.solving.result import Result

@@ -9,7 +9,7 @@ from typing import Any
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import json_files
 from qcircuit_qts.formats.atomic import check_writable, write_text
-from qcircuit_qts.formats.spreadsheets import WORKBOOK_ROWS, write_csv, write_xlsx
+from qcircuit_qts.formats.tables.spreadsheets import WORKBOOK_ROWS, write_csv, write_xlsx
 from qcircuit_qts.problem.knapsack import Knapsack
 from qcircuit_qts.problem.scaled import decimal_text
 from qcircuit_qts.solving.result import Result

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from qcircuit_qts.experiments import paper_design as design
-from qcircuit_qts.experiments.paper_claims import verdicts
-from qcircuit_qts.experiments.paper_figures import draw_figures
+from qcircuit_qts.experiments.paper import design
+from qcircuit_qts.experiments.paper.claims import verdicts
+from qcircuit_qts.experiments.paper.figures import draw_figures
 
 
 def made_up_findings(profit_of, last_of, runs=30):

@@ -3,9 +3,9 @@
 import re
 
 from qcircuit_qts._shared.printable import listing, quoted
-from qcircuit_qts.formats.headers import Roles, is_unit
 from qcircuit_qts.formats.numerals import Cell, Row, is_number
-from qcircuit_qts.formats.totals import is_total_label
+from qcircuit_qts.formats.tables.headers import Roles, is_unit
+from qcircuit_qts.formats.tables.totals import is_total_label
 
 # Not "Source code audit" or "Phase 2: rollout", which are projects that lack their numbers.
 _REMARK = re.compile(

@@ -27,7 +27,8 @@ def reproduce(
     Example:
       qts reproduce table2 --seed 1 --out paper
     """
-    from qcircuit_qts.experiments import paper_table, reproduction
+    from qcircuit_qts.experiments.paper import reproduction
+    from qcircuit_qts.experiments.paper import table as paper_table
 
     with study_progress(out) as progress:
         found = reproduction.reproduce(

@@ -13,9 +13,9 @@ from qcircuit_qts._shared import limits
 from qcircuit_qts._shared.printable import listing, quoted
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats.draft import Draft, FileError, Options
-from qcircuit_qts.formats.headers import roles_found
 from qcircuit_qts.formats.numerals import UNCALCULATED, Cell, Row
-from qcircuit_qts.formats.table import HEADER_SEARCH, check_cells, check_row, find_header, read_table
+from qcircuit_qts.formats.tables.headers import roles_found
+from qcircuit_qts.formats.tables.table import HEADER_SEARCH, check_cells, check_row, find_header, read_table
 
 
 def is_workbook(content: bytes) -> bool:

@@ -4,7 +4,7 @@ import math
 from statistics import mean
 from typing import Any
 
-from qcircuit_qts.experiments.paper_design import PUBLISHED, Findings, table_row
+from qcircuit_qts.experiments.paper.design import PUBLISHED, Findings, table_row
 from qcircuit_qts.experiments.statistics import margin, percent_saved
 
 Row = dict[str, Any]

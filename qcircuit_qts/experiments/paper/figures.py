@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts.experiments import paper_design as design
-from qcircuit_qts.experiments.paper_design import Cell, Findings
+from qcircuit_qts.experiments.paper import design
+from qcircuit_qts.experiments.paper.design import Cell, Findings
 from qcircuit_qts.experiments.statistics import margin
-from qcircuit_qts.formats.spreadsheets import write_records
+from qcircuit_qts.formats.tables.spreadsheets import write_records
 from qcircuit_qts.plots.canvas import algorithm_style, saved_figure, tidy
 
 _AXES = {"xlabel": "Iteration", "ylabel": "Mean best profit"}

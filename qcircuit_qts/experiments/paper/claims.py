@@ -6,9 +6,9 @@ from statistics import mean
 import numpy as np
 
 from qcircuit_qts._shared.printable import listing
-from qcircuit_qts.experiments import paper_design as design
-from qcircuit_qts.experiments.paper_design import Cell, Findings
-from qcircuit_qts.experiments.paper_table import overall_poi, plus_minus, table2
+from qcircuit_qts.experiments.paper import design
+from qcircuit_qts.experiments.paper.design import Cell, Findings
+from qcircuit_qts.experiments.paper.table import overall_poi, plus_minus, table2
 from qcircuit_qts.experiments.statistics import SIGNIFICANCE, holm, signed_rank_p
 from qcircuit_qts.solving.methods import METHODS
 

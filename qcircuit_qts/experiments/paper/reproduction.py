@@ -6,12 +6,12 @@ from pathlib import Path
 from qcircuit_qts import backends
 from qcircuit_qts._shared import checks
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.experiments import paper_design as design
-from qcircuit_qts.experiments.paper_claims import Verdict, verdicts
-from qcircuit_qts.experiments.paper_table import Row, shown, table2
+from qcircuit_qts.experiments.paper import design
+from qcircuit_qts.experiments.paper.claims import Verdict, verdicts
+from qcircuit_qts.experiments.paper.table import Row, shown, table2
 from qcircuit_qts.experiments.study import OnProgress, Study
 from qcircuit_qts.formats.atomic import write_text
-from qcircuit_qts.formats.spreadsheets import write_records
+from qcircuit_qts.formats.tables.spreadsheets import write_records
 
 PARTS = {"table2": design.TABLE, "figures": design.FIGURES, "all": design.TABLE + design.FIGURES}
 _OUTPUTS = ("table2.csv", "report.md", "figure[3-7]*.png", "figure[3-7]*.csv")
@@ -60,7 +60,7 @@ def reproduce(
     if found.table:
         write_records(folder / "table2.csv", found.table)
     if part != "table2":
-        from qcircuit_qts.experiments.paper_figures import draw_figures
+        from qcircuit_qts.experiments.paper.figures import draw_figures
 
         draw_figures(findings, folder)
     write_text(folder / "report.md", _report(found, runs, backend, sorted(folder.glob("figure*.png"))))

@@ -7,8 +7,8 @@ from operator import add, eq
 
 from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.formats.draft import FileError
-from qcircuit_qts.formats.headers import Roles
 from qcircuit_qts.formats.numerals import Cell, Row, reading
+from qcircuit_qts.formats.tables.headers import Roles
 
 _WORDS = (
     r"(?:sub[- ]?)?tota(?:ls?|le|al|ux)|sum|(?:gesamt|zwischen)?summe|(?:ins)?gesamt|summa|somme|suma|razem|"

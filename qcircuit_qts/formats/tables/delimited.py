@@ -8,7 +8,7 @@ from itertools import islice
 
 from qcircuit_qts.formats.draft import Draft, FileError, Options
 from qcircuit_qts.formats.numerals import Row
-from qcircuit_qts.formats.table import HEADER_SEARCH, check_cells, check_row, find_header, read_table
+from qcircuit_qts.formats.tables.table import HEADER_SEARCH, check_cells, check_row, find_header, read_table
 from qcircuit_qts.formats.text import check_line_count
 
 _DELIMITERS = "\t;,| "

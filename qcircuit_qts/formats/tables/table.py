@@ -4,11 +4,12 @@ from collections import Counter
 
 from qcircuit_qts._shared import limits
 from qcircuit_qts._shared.printable import listing, quoted
-from qcircuit_qts.formats import headers, numerals
+from qcircuit_qts.formats import numerals
 from qcircuit_qts.formats.draft import Draft, FileError, Options
 from qcircuit_qts.formats.numerals import Column, Row
-from qcircuit_qts.formats.remarks import skipped_note, text_of, without_remarks
-from qcircuit_qts.formats.totals import without_totals
+from qcircuit_qts.formats.tables import headers
+from qcircuit_qts.formats.tables.remarks import skipped_note, text_of, without_remarks
+from qcircuit_qts.formats.tables.totals import without_totals
 from qcircuit_qts.problem.knapsack import check_size
 
 HEADER_SEARCH = 200  # rows

@@ -1,0 +1,1 @@
+"""The paper's experiment: its design, Table II, figures and claims."""
