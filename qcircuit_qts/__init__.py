@@ -6,6 +6,8 @@ The public interface is the names in `__all__` here, in `qcircuit_qts.grover` an
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from qcircuit_qts._shared.moved import forward_moved_modules as _forward_moved_modules
+
 if TYPE_CHECKING:
     from qcircuit_qts.algorithms.qts import AEQTS, QTS
     from qcircuit_qts.algorithms.repair import repair
@@ -54,6 +56,8 @@ _HOMES = {
     "solving.result": ("Result",),
     "solving.solve": ("estimate_cost", "solve"),
 }
+
+_forward_moved_modules(__name__)
 
 
 def __getattr__(name: str) -> object:

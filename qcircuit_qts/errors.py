@@ -1,9 +1,6 @@
 """The exceptions that the package raises on purpose."""
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from qcircuit_qts.solving.result import Result
+from typing import Any
 
 
 class InputError(ValueError):
@@ -17,10 +14,10 @@ class MissingExtraError(InputError, ImportError):
 class SearchError(RuntimeError):
     """A search failed midway, in a device's job for example. `result` holds the best selection so far."""
 
-    result: "Result"
+    result: Any  # a Result, which lives in a higher layer
 
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a search. `result` holds the best selection so far."""
 
-    result: "Result"
+    result: Any  # a Result, which lives in a higher layer

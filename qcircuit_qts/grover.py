@@ -16,7 +16,7 @@ from qiskit_aer import AerSimulator
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Floats, Seed
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.problem.knapsack import Knapsack, check_problem
+from qcircuit_qts.problem.knapsack import Knapsack, check_problem, exact
 from qcircuit_qts.problem.scaled import Number, Scaled, ratio
 
 __all__ = ["GroverResult", "circuit", "oracle", "probabilities", "search"]
@@ -83,6 +83,7 @@ def search(problem: Knapsack, *, seed: Seed = None) -> GroverResult:
     seed = checks.seed_number(seed)
     rng, simulator = np.random.default_rng(seed), AerSimulator(method="statevector")
     step = _grover_step(problem, 0)
+    numbers = exact(problem)
     best: list[int] = []
     thresholds, depths = [Fraction(0)], []
     reach, full_reach, misses = 1.0, math.sqrt(2**problem.n_items), 0
@@ -93,17 +94,14 @@ def search(problem: Knapsack, *, seed: Seed = None) -> GroverResult:
         job = simulator.run(attempt, shots=1, memory=True, seed_simulator=int(rng.integers(2**62)))
         bits = job.result().get_memory()[0][::-1]
         chosen = [item for item in range(problem.n_items) if bits[item] == "1"]
-        fits = all(
-            row.total(chosen) <= room for row, room in zip(problem._weights, problem._capacity, strict=True)
-        )
-        if fits and problem._profits.total(chosen) > thresholds[-1]:
+        if numbers.allows(chosen) and numbers.worth(chosen) > thresholds[-1]:
             best, reach, misses = chosen, 1.0, 0
-            thresholds.append(problem._profits.total(chosen))
+            thresholds.append(numbers.worth(chosen))
             step = _grover_step(problem, thresholds[-1])
         else:
             misses += reach == full_reach
             reach = min(reach * 6 / 5, full_reach)
-    plain = [problem._profits.plain(threshold) for threshold in thresholds]
+    plain = [numbers.profits.plain(threshold) for threshold in thresholds]
     return GroverResult(plain[-1], best, plain, sum(depths), len(depths), seed)
 
 
@@ -154,8 +152,9 @@ def _conditions(problem: Knapsack, threshold: Number) -> list[_Condition]:
         to_beat = Fraction(*ratio(threshold))
     except InputError as error:
         raise InputError(f"threshold: {error}.") from None
-    conditions = [_Condition.at_most(*pair) for pair in zip(problem._weights, problem._capacity, strict=True)]
-    conditions.append(_Condition.at_most(problem._profits, to_beat, negated=True))
+    numbers = exact(problem)
+    conditions = [_Condition.at_most(*pair) for pair in zip(numbers.weights, numbers.capacity, strict=True)]
+    conditions.append(_Condition.at_most(numbers.profits, to_beat, negated=True))
     qubits = problem.n_items + sum(condition.qubits for condition in conditions)
     if qubits > _MAX_QUBITS:
         raise InputError(

@@ -5,7 +5,7 @@ import numpy as np
 from qcircuit_qts._shared.arrays import Angles, Bits, Floats, Ints, Scores
 from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.algorithms.rotation import START, quadrant_sign, ticks_per_quadrant
-from qcircuit_qts.backends.base import Backend
+from qcircuit_qts.backends.base import Backend, expect_lattice
 
 
 class QEA:
@@ -29,7 +29,12 @@ class QEA:
         self._steps = np.zeros((population, n_bits))
         self._angles = np.full((population, n_bits), START)
         self._generation = 0
-        backend._expect(START, delta_theta)
+        expect_lattice(backend, START, delta_theta)
+
+    @staticmethod
+    def measurement(n_items: int, population: int) -> tuple[int, int]:
+        """The qubits and the shots of one iteration."""
+        return n_items * population, 1
 
     @property
     def angles(self) -> Angles:

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from qcircuit_qts import backends
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Angles, Bits, Ints, Scores, Seed
+from qcircuit_qts.algorithms.defaults import DELTA_THETA, POPULATION
 from qcircuit_qts.algorithms.rotation import Qubits
 from qcircuit_qts.backends.base import Backend
-from qcircuit_qts.solving.methods import DELTA_THETA, POPULATION
 
 
 class PaperSearch:
@@ -35,6 +35,14 @@ class PaperSearch:
         if self._started:  # iteration 0 rotates nothing
             self.qubits.rotate(bits, scores)
         self._started = True
+
+
+def qts(n_bits: int, backend: Backend, population: int, delta_theta: float) -> PaperSearch:
+    return PaperSearch(n_bits, backend, population, delta_theta, pairs=1)
+
+
+def ae_qts(n_bits: int, backend: Backend, population: int, delta_theta: float) -> PaperSearch:
+    return PaperSearch(n_bits, backend, population, delta_theta, pairs=population // 2)
 
 
 class QTS:

@@ -6,8 +6,8 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Angles, Bits, Floats, Ints, Scores
 from qcircuit_qts._shared.compiled import compiled
-from qcircuit_qts.backends.base import Backend
-from qcircuit_qts.solving.methods import DELTA_THETA
+from qcircuit_qts.algorithms.defaults import DELTA_THETA
+from qcircuit_qts.backends.base import Backend, expect_lattice
 
 START = math.pi / 4
 _MOST_PAIRS_ON_A_LATTICE = 20
@@ -28,7 +28,7 @@ class Qubits:
         self._limit = math.inf
         self._ticks = np.zeros(count)
         self.angles = np.full(count, START)
-        backend._expect(START, self._tick)
+        expect_lattice(backend, START, self._tick)
 
     def start_near(self, angles: Angles, margin: float) -> None:
         """Start over at the nearest whole ticks, and from now on stay `margin` away from 0 and π/2."""

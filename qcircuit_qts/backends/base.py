@@ -71,3 +71,16 @@ class CustomBackend(Backend):
         self.jobs += 1
         self.measured_bits += shots * len(angles)
         return checks.bit_array(f"The bits from {self.name}.measure", bits, (shots, len(angles)))
+
+
+# The next two are functions because a method without an underscore would join the public interface.
+
+
+def expect_lattice(backend: Backend, origin: float, tick: float) -> None:
+    """Tell the backend that the coming angles are origin + k·tick, for whole k."""
+    backend._expect(origin, tick)
+
+
+def cost_of_calls(backend: Backend, qubits: int, shots: int, calls: int) -> Cost:
+    """What that many calls of `measure` would send."""
+    return backend._cost(qubits, shots, calls)

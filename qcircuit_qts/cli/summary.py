@@ -2,8 +2,7 @@
 
 from qcircuit_qts._shared.printable import shortened
 from qcircuit_qts.cli.console import number, percent, print_table
-from qcircuit_qts.formats.writing import resource_names
-from qcircuit_qts.problem.knapsack import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack, exact, resource_names
 from qcircuit_qts.solving.result import Result
 
 _MOST_ITEMS = 25
@@ -44,7 +43,8 @@ def print_result(problem: Knapsack, result: Result) -> None:
 
 
 def _print_items(problem: Knapsack, selected: list[int], resources: list[str]) -> None:
-    columns = [problem._profits, *problem._weights[: len(resources)]]
+    numbers = exact(problem)
+    columns = [numbers.profits, *numbers.weights[: len(resources)]]
     rows = [["Item", *(["Name"] if problem.names else []), "Profit", *resources]]
     for item in selected[:_MOST_ITEMS]:
         name = [shortened(problem.names[item], 48 - 8 * len(resources))] if problem.names else []

@@ -9,7 +9,7 @@ from typing import Any
 from qcircuit_qts._shared import limits
 from qcircuit_qts._shared.printable import listing, quoted
 from qcircuit_qts.formats.draft import Draft, FileError
-from qcircuit_qts.problem.knapsack import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack, exact
 from qcircuit_qts.problem.scaled import decimal_text
 from qcircuit_qts.solving.result import FORMAT_VERSION, Result
 
@@ -80,11 +80,12 @@ def result_from(document: dict[str, Any], problem: Knapsack | None) -> Result:
 
 def problem_text(problem: Knapsack) -> str:
     """Written by hand, since the json module would round long decimals."""
-    rows = [f"[{', '.join(row.texts())}]" for row in problem._weights]
-    capacity = [decimal_text(*limit.as_integer_ratio()) for limit in problem._capacity]
+    numbers = exact(problem)
+    rows = [f"[{', '.join(row.texts())}]" for row in numbers.weights]
+    capacity = [decimal_text(*limit.as_integer_ratio()) for limit in numbers.capacity]
     entries = {
         "format_version": str(FORMAT_VERSION),
-        "profits": f"[{', '.join(problem._profits.texts())}]",
+        "profits": f"[{', '.join(numbers.profits.texts())}]",
         "weights": rows[0] if len(rows) == 1 else f"[{', '.join(rows)}]",
         "capacity": capacity[0] if len(rows) == 1 else f"[{', '.join(capacity)}]",
     }

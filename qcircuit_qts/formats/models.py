@@ -6,8 +6,7 @@ from typing import Any
 from qcircuit_qts._shared.extras import import_extra
 from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.formats.writing import resource_names
-from qcircuit_qts.problem.knapsack import Knapsack, check_problem
+from qcircuit_qts.problem.knapsack import Knapsack, check_problem, resource_names
 
 
 def to_model(problem: Knapsack) -> Any:

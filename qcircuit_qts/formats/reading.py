@@ -14,7 +14,7 @@ from qcircuit_qts.formats.benchmarks import layouts as benchmarks
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
 from qcircuit_qts.formats.tables import workbook
 from qcircuit_qts.formats.tables.delimited import read_delimited
-from qcircuit_qts.problem.knapsack import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack, set_notes
 from qcircuit_qts.problem.scaled import Number
 from qcircuit_qts.solving.result import Result
 
@@ -157,5 +157,5 @@ def _problem(draft: Draft) -> Knapsack:
         )
     weights = draft.weights[0] if len(draft.weights) == 1 else draft.weights
     problem = Knapsack(draft.profits, weights, draft.capacity, names=draft.names, resources=draft.resources)
-    problem._notes = tuple(draft.notes)
+    set_notes(problem, draft.notes)
     return problem

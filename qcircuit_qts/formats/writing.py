@@ -10,7 +10,7 @@ from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import json_files
 from qcircuit_qts.formats.atomic import check_writable, write_text
 from qcircuit_qts.formats.tables.spreadsheets import WORKBOOK_ROWS, write_csv, write_xlsx
-from qcircuit_qts.problem.knapsack import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack, exact, resource_names
 from qcircuit_qts.problem.scaled import decimal_text
 from qcircuit_qts.solving.result import Result
 
@@ -55,20 +55,14 @@ def check_output(path: Path, problem: Knapsack | None, suffixes: Sequence[str]) 
         )
 
 
-def resource_names(problem: Knapsack) -> list[str]:
-    count = len(problem._capacity)
-    return list(problem.resources or (["weight"] if count == 1 else [f"weight {i}" for i in range(count)]))
-
-
 def _item_rows(problem: Knapsack, result: Result | None) -> Iterator[Sequence[Any]]:
     items = range(problem.n_items)
     columns: list[tuple[str, Any]] = [("item", items)]
     if problem.names is not None:
         columns.append(("name", problem.names))
-    for title, numbers in zip(
-        ["profit", *resource_names(problem)], [problem._profits, *problem._weights], strict=True
-    ):
-        columns.append((title, map(Decimal, numbers.texts())))
+    numbers, titles = exact(problem), ["profit", *resource_names(problem)]
+    for title, amounts in zip(titles, [numbers.profits, *numbers.weights], strict=True):
+        columns.append((title, map(Decimal, amounts.texts())))
     if result:
         chosen = set(result.selected)
         columns.append(("chosen", (int(item in chosen) for item in items)))
@@ -89,8 +83,9 @@ def _summary(result: Result) -> Iterator[Sequence[Any]]:
 
 
 def _pisinger_text(problem: Knapsack, path: Path) -> str:
-    if len(problem._capacity) > 1:
+    numbers = exact(problem)
+    if len(numbers.capacity) > 1:
         raise InputError(f"{path}: this layout holds one resource only. Save the problem as .json.")
-    lines = zip(problem._profits.texts(), problem._weights[0].texts(), strict=True)
-    capacity = decimal_text(*problem._capacity[0].as_integer_ratio())
+    lines = zip(numbers.profits.texts(), numbers.weights[0].texts(), strict=True)
+    capacity = decimal_text(*numbers.capacity[0].as_integer_ratio())
     return f"{problem.n_items} {capacity}\n" + "".join(f"{profit} {weight}\n" for profit, weight in lines)

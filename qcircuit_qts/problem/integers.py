@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits, Ints
-from qcircuit_qts.problem.knapsack import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack, exact
 
 _LARGEST_SUM = 2**61
 
@@ -30,22 +30,23 @@ class Integers:
 
 
 def to_integers(problem: Knapsack) -> Integers:
+    numbers = exact(problem)
     # With neither weight nor profit, an item that loses money has no effect on any search.
-    losing = problem._profits.numerators < 0
+    losing = numbers.profits.numerators < 0
     resources = [
         _resource(np.where(losing, 0, row.numerators), math.floor(capacity * row.denominator))
-        for row, capacity in zip(problem._weights, problem._capacity, strict=True)
+        for row, capacity in zip(numbers.weights, numbers.capacity, strict=True)
     ]
     weights, low_weights, capacity = (np.array(part, dtype=np.int64) for part in zip(*resources, strict=True))
     too_heavy = (weights > capacity[:, None]).any(axis=0)
-    profits = np.where(losing | too_heavy, 0, problem._profits.numerators)
+    profits = np.where(losing | too_heavy, 0, numbers.profits.numerators)
     unit = _unit(profits, int(profits.sum()))
     return Integers(
         profits=_divide_up(profits, unit),
         weights=weights,
         low_weights=low_weights,
         capacity=capacity,
-        profit_unit=Fraction(unit, problem._profits.denominator),
+        profit_unit=Fraction(unit, numbers.profits.denominator),
     )
 
 

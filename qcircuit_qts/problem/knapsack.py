@@ -8,6 +8,7 @@ import numpy as np
 
 from qcircuit_qts._shared import limits
 from qcircuit_qts.errors import InputError
+from qcircuit_qts.problem.exact import ExactProblem
 from qcircuit_qts.problem.scaled import Number, Scaled, ratio, scale
 
 
@@ -25,7 +26,7 @@ class Knapsack:
         resources: A name for each resource.
     """
 
-    __slots__ = ("_capacity", "_names", "_notes", "_profits", "_resources", "_weights")
+    __slots__ = ("_exact", "_names", "_notes", "_resources")
 
     def __init__(
         self,
@@ -39,31 +40,33 @@ class Knapsack:
         profits = _listed("profits", profits)
         rows = _weight_rows(weights)
         check_size(len(profits), len(rows))
-        self._profits = scale(profits, "profits")
-        self._weights = tuple(_weights(name, row, len(profits)) for name, row in rows.items())
-        self._capacity = _capacities(capacity, len(rows))
+        self._exact = ExactProblem(
+            profits=scale(profits, "profits"),
+            weights=tuple(_weights(name, row, len(profits)) for name, row in rows.items()),
+            capacity=_capacities(capacity, len(rows)),
+        )
         self._names = _labels("names", names, len(profits), "items")
         self._resources = _labels("resources", resources, len(rows), "rows of weights")
         self._notes: tuple[str, ...] = ()
 
     @property
     def n_items(self) -> int:
-        return len(self._profits)
+        return len(self._exact.profits)
 
     @property
     def profits(self) -> np.ndarray:
         """Shape (items,)."""
-        return _read_only(self._profits.array())
+        return _read_only(self._exact.profits.array())
 
     @property
     def weights(self) -> np.ndarray:
         """Shape (resources, items), even for a single resource."""
-        return _read_only(np.array([row.array() for row in self._weights]))
+        return _read_only(np.array([row.array() for row in self._exact.weights]))
 
     @property
     def capacity(self) -> np.ndarray:
         """Shape (resources,)."""
-        return _read_only(scale(self._capacity, "capacity").array())
+        return _read_only(scale(self._exact.capacity, "capacity").array())
 
     @property
     def names(self) -> tuple[str, ...] | None:
@@ -79,14 +82,35 @@ class Knapsack:
         return self._notes
 
     def __eq__(self, other: object) -> bool:
-        parts = ("_profits", "_weights", "_capacity", "_names", "_resources")
+        parts = ("_exact", "_names", "_resources")
         return isinstance(other, Knapsack) and all(getattr(self, p) == getattr(other, p) for p in parts)
 
     def __hash__(self) -> int:
-        return hash((self.n_items, self._capacity))
+        return hash((self.n_items, self._exact.capacity))
 
     def __repr__(self) -> str:
         return f"<Knapsack of {self.n_items} items, capacity {self.capacity.tolist()}>"
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        slots = dict(state[1])
+        if "_profits" in slots:  # pickled with format version 1
+            slots["_exact"] = ExactProblem(*map(slots.pop, ("_profits", "_weights", "_capacity")))
+        for name, value in slots.items():
+            setattr(self, name, value)
+
+
+def exact(problem: Knapsack) -> ExactProblem:
+    """The way in for the rest of the package. A method would be public, and so promised for good."""
+    return problem._exact
+
+
+def set_notes(problem: Knapsack, notes: Iterable[str]) -> None:
+    problem._notes = tuple(notes)
+
+
+def resource_names(problem: Knapsack) -> list[str]:
+    count = len(problem._exact.capacity)
+    return list(problem.resources or (["weight"] if count == 1 else [f"weight {i}" for i in range(count)]))
 
 
 def check_size(items: int, resources: int) -> None:

@@ -9,13 +9,28 @@ from typing import Any
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits
+from qcircuit_qts.algorithms.guided.ordered_repair import greedy
 from qcircuit_qts.problem.integers import Integers
+from qcircuit_qts.problem.prices import Relaxation
 
 _SOLVED, _INFEASIBLE = 0, 2  # scipy's status codes
 _ROUNDS = 20
 _GRACE = 1.0  # seconds; HiGHS does not watch its clock at every stage
 _LARGEST_COEFFICIENT = 2**20
 _PRESOLVED = 1000  # items; over more, presolve takes longer than the search
+
+
+def solve_exactly(
+    problem: Integers,
+    relaxation: Relaxation,
+    offer: Callable[[Bits, int], None],
+    seconds_left: Callable[[], float],
+) -> int:
+    start = greedy(problem, relaxation.items)
+    offer(start, problem.profit(start))
+    if problem.profit(start) >= relaxation.bound:
+        return relaxation.bound
+    return min(relaxation.bound, prove(problem, start, offer, seconds_left))
 
 
 def prove(

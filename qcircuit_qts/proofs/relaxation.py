@@ -1,6 +1,5 @@
 """The linear relaxation: a price for each resource, and the upper bound that those prices prove."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
 
@@ -8,17 +7,10 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats, Ints
 from qcircuit_qts.problem.integers import Integers
+from qcircuit_qts.problem.prices import Relaxation
 
 _LP_ITEMS, _LP_WEIGHTS = 5_000, 200_000  # past these, HiGHS takes too long
 _BLURS = (1, 0.1, 0.01, 0.001, 0.0001)  # as shares of each item's profit
-
-
-@dataclass(frozen=True)
-class Relaxation:
-    items: Ints  # those that bring a profit and fit alone, the most efficient first
-    efficiency: Floats  # of each of them: profit / priced weight
-    reduced_costs: Floats  # of each of them: profit − priced weight
-    bound: int  # no selection scores more
 
 
 def relax(problem: Integers) -> Relaxation:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 import numpy as np
 
@@ -69,6 +69,13 @@ class Run:
     @property
     def best_score(self) -> float:
         return self._gains[-1][1] if self._gains else -math.inf
+
+    def plain_search(self, n_bits: int) -> Search:
+        """This run's algorithm, which must be a search over plain bits."""
+        build, population = METHODS[self.algorithm].load(), self.settings["population"]
+        if self.backend is None:
+            return cast(Search, build(n_bits, self.rng, population))
+        return cast(Search, build(n_bits, self.backend, population, self.settings["delta_theta"]))
 
     def seconds_left(self) -> float:
         return float(self.settings.get("time_limit") or math.inf) - (time.perf_counter() - self._started)

@@ -11,10 +11,11 @@ from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Bits, Ints, Scores, Seed
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.solving.loop import Callback, Run
+from qcircuit_qts.solving.methods import METHODS, Kind
 from qcircuit_qts.solving.result import Result
 from qcircuit_qts.solving.settings import settle
 
-_ALGORITHMS = ("ae-qts", "qts", "qea", "ga", "ts", "de", "abc")  # the others need a knapsack
+_ALGORITHMS = [name for name, method in METHODS.items() if method.kind is Kind.BITS]
 
 
 def maximize(
@@ -43,8 +44,6 @@ def maximize(
     Returns:
         A result whose `profit` is the best score and whose `selected` lists the bits that are 1.
     """
-    from qcircuit_qts.solving.searches import plain_search
-
     n_bits = checks.whole_number("n_bits", n_bits, 1)
     if not callable(objective) or not all(f is None or callable(f) for f in (repair, callback)):
         raise InputError("objective, repair and callback must be functions.")
@@ -57,7 +56,7 @@ def maximize(
         time_limit=time_limit,
     )
     run = Run(algorithm, settings, backend, seed, n_bits)
-    search, judge = plain_search(run, n_bits), _Objective(objective, repair, vectorized)
+    search, judge = run.plain_search(n_bits), _Objective(objective, repair, vectorized)
     return run.execute(
         lambda: run.iterate(search, judge, callback),
         lambda: run.result(float(run.best_score), float, selected=np.flatnonzero(run.best).tolist()),

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Seed
-from qcircuit_qts.backends.base import Cost
+from qcircuit_qts.backends.base import Cost, cost_of_calls
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.problem.integers import Integers, to_integers
-from qcircuit_qts.problem.knapsack import Knapsack, check_problem
-from qcircuit_qts.proofs.relaxation import Relaxation, relax
+from qcircuit_qts.problem.knapsack import Knapsack, check_problem, exact
+from qcircuit_qts.problem.prices import Relaxation
+from qcircuit_qts.proofs.relaxation import relax
 from qcircuit_qts.solving.loop import Callback, Run
+from qcircuit_qts.solving.methods import METHODS, Kind
 from qcircuit_qts.solving.result import Result
 from qcircuit_qts.solving.settings import settle
 
@@ -81,14 +83,13 @@ def estimate_cost(
     resolved = Run(algorithm, settings, backend, 0, qubits).backend
     if resolved is None or qubits == 0:
         return Cost(0, 0, 0)
-    shots = settings["population"]
-    if algorithm == "qea":
-        qubits, shots = qubits * shots, 1
-    elif algorithm == "guided":
-        from qcircuit_qts.algorithms.guided.search import largest_core
-
-        qubits = min(qubits, largest_core(len(problem._capacity)))
-    return resolved._cost(qubits, shots, settings["iterations"] + 1)
+    method, shots = METHODS[algorithm], settings["population"]
+    search = method.load()
+    if method.kind is Kind.GUIDED:
+        qubits = search.most_qubits(to_integers(problem))
+    elif hasattr(search, "measurement"):  # not one qubit per item and one shot per selection
+        qubits, shots = search.measurement(qubits, shots)
+    return cost_of_calls(resolved, qubits, shots, settings["iterations"] + 1)
 
 
 class KnapsackRun:
@@ -115,47 +116,36 @@ class KnapsackRun:
         return self._run.execute(work, self._report)
 
     def _method(self) -> Callable[[Integers, Relaxation], None]:
-        run = self._run
-        if run.algorithm == "guided":
-            from qcircuit_qts.algorithms.guided.search import Guided
+        run, method = self._run, METHODS[self._run.algorithm]
+        code = method.load()
 
-            def guided(integers: Integers, relaxation: Relaxation) -> None:
-                assert run.backend is not None
-                population, step = run.settings["population"], run.settings["delta_theta"]
-                search = Guided(integers, relaxation, run.backend, run.rng, population, step)
-                run.iterate(search, search, self._callback, to_profit=self._to_profit, target=self._bound)
+        def guided(integers: Integers, relaxation: Relaxation) -> None:
+            population, step = run.settings["population"], run.settings["delta_theta"]
+            search = code(integers, relaxation, run.backend, run.rng, population, step)
+            run.iterate(search, search, self._callback, to_profit=self._to_profit, target=self._bound)
 
-            return guided
+        def direct(integers: Integers, relaxation: Relaxation) -> None:
+            self._bound = code(integers, relaxation, run.offer, run.seconds_left)
+            run.stopped = "done" if run.seconds_left() > 0 else "time_limit"
 
-        if run.algorithm in ("greedy", "exact"):
-            from qcircuit_qts.algorithms.guided.ordered_repair import greedy
-            from qcircuit_qts.proofs.highs import prove
-
-            def direct(integers: Integers, relaxation: Relaxation) -> None:
-                selection = greedy(integers, relaxation.items)
-                run.offer(selection, integers.profit(selection))
-                if run.algorithm == "exact" and integers.profit(selection) < self._bound:
-                    self._bound = min(self._bound, prove(integers, selection, run.offer, run.seconds_left))
-                    run.stopped = "done" if run.seconds_left() > 0 else "time_limit"
-
-            return direct
+        if method.kind is not Kind.BITS:
+            return guided if method.kind is Kind.GUIDED else direct
 
         from qcircuit_qts.algorithms.repair import RandomRepair
-        from qcircuit_qts.solving.searches import plain_search
 
-        search, repair = plain_search(run, self._problem.n_items), RandomRepair(self._integers, run.rng)
+        search, repair = run.plain_search(self._problem.n_items), RandomRepair(self._integers, run.rng)
         return lambda *_: run.iterate(search, repair, self._callback, to_profit=self._to_profit)
 
     def _to_profit(self, score: int) -> float:
-        return self._problem._profits.plain(score * self._integers.profit_unit)
+        return exact(self._problem).profits.plain(score * self._integers.profit_unit)
 
     def _report(self) -> Result:
-        problem, profits = self._problem, self._problem._profits
+        problem, profits = self._problem, exact(self._problem).profits
         worthwhile = self._integers.profits > 0
         selected = np.flatnonzero(self._run.best.astype(bool) & worthwhile)
         profit = profits.total(selected)
         bound = min(self._bound * self._integers.profit_unit, profits.total(worthwhile))
-        resources = list(zip(problem._weights, problem._capacity, strict=True))
+        resources = list(zip(exact(problem).weights, exact(problem).capacity, strict=True))
         return self._run.result(
             profits.plain(profit),
             self._to_profit,

@@ -9,6 +9,7 @@ import numpy as np
 from joblib import Parallel, delayed
 
 from qcircuit_qts import NumpyBackend, paper_case
+from qcircuit_qts.algorithms.defaults import DELTA_THETA, ITERATIONS, POPULATION
 from qcircuit_qts.algorithms.qea import QEA
 from qcircuit_qts.algorithms.repair import RandomRepair
 from qcircuit_qts.baselines.abc import BeeColony
@@ -17,7 +18,6 @@ from qcircuit_qts.baselines.ga import GeneticAlgorithm
 from qcircuit_qts.baselines.ts import TabuSearch
 from qcircuit_qts.problem.integers import to_integers
 from qcircuit_qts.proofs.relaxation import relax
-from qcircuit_qts.solving.methods import DELTA_THETA, ITERATIONS, POPULATION
 
 INSTANCES = [
     (case, items, seed) for case in ("I", "II", "III") for items in (150, 700) for seed in (901, 902)

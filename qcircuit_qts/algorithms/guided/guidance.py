@@ -6,7 +6,7 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits, Floats, Ints
 from qcircuit_qts.problem.integers import Integers
-from qcircuit_qts.proofs.relaxation import Relaxation
+from qcircuit_qts.problem.prices import Relaxation
 
 _CANDIDATES = 10_000  # only the items most in doubt ever get a qubit, so a restart is cheap at any size
 _TEMPERATURE = 0.3  # times the core's median |reduced cost|

@@ -11,16 +11,12 @@ from qcircuit_qts.algorithms.guided.ordered_repair import OrderedRepair, greedy
 from qcircuit_qts.algorithms.rotation import Qubits
 from qcircuit_qts.backends.base import Backend
 from qcircuit_qts.problem.integers import Integers
-from qcircuit_qts.proofs.relaxation import Relaxation
+from qcircuit_qts.problem.prices import Relaxation
 
 _CORE_SIZES = (30, 60, 240, 2000)  # in turn, since no one size suits every problem
 _NEAR_THE_BEST = (True, False, False)  # in turn; the other starts are near the LP's solution
 _PATIENCE = 50  # iterations without a gain before a restart
 _STRAY_BITS = 1.5  # expected per selection, even once the qubits have settled
-
-
-def largest_core(resources: int) -> int:
-    return max(_CORE_SIZES) + resources
 
 
 class Guided:
@@ -44,6 +40,10 @@ class Guided:
         self._anchor_score = problem.profit(self._anchor)
         self._top, self._stale = -1, 0  # this start's best score, and the iterations since
         self._restart()
+
+    @staticmethod
+    def most_qubits(problem: Integers) -> int:
+        return min(len(problem.profits), max(_CORE_SIZES) + len(problem.capacity))
 
     @property
     def angles(self) -> Angles:

@@ -7,9 +7,10 @@ from functools import partial
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats
+from qcircuit_qts.algorithms.defaults import ITERATIONS, POPULATION
 from qcircuit_qts.experiments.trials import Record, Trial, curves, derived_seed
 from qcircuit_qts.problem.cases import CASES, paper_case
-from qcircuit_qts.solving.methods import ITERATIONS, METHODS, POPULATION
+from qcircuit_qts.solving.methods import METHODS
 
 ALGORITHMS = ("ga", "ts", "de", "abc", "qea", "qts", "ae-qts")
 SIZES = (100, 250, 500)
