@@ -13,6 +13,7 @@ import typer
 
 from qcircuit_qts.cli.commands import circuit, compare, generate, reproduce, solve
 from qcircuit_qts.cli.console import fail, show_warning
+from qcircuit_qts.cli.groups import with_groups
 from qcircuit_qts.errors import InputError
 
 app = typer.Typer(
@@ -71,7 +72,7 @@ def _with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
 
 
 for _command in (solve.solve, generate.generate, compare.compare, reproduce.reproduce, circuit.circuit):
-    app.command()(_with_exit_status(_command))
+    app.command()(_with_exit_status(with_groups(_command)))
 
 
 def main() -> None:

@@ -1,9 +1,10 @@
 """From the input options to a problem."""
 
 from dataclasses import asdict, dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
 from qcircuit_qts.cli.console import note
+from qcircuit_qts.cli.options import option
 from qcircuit_qts.errors import InputError
 
 if TYPE_CHECKING:
@@ -11,26 +12,45 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Reading:
-    capacity: list[str] | None
-    profit: str | None
-    name: str | None
-    instance: int | None
-    sheet: str | None
-    decimal: str | None
-    encoding: str | None
+class PaperCase:
+    """One of the paper's problems, in place of a file."""
 
-    def problem(self, file: str | None, case: str | None, items: int | None, seed: int | None) -> "Knapsack":
-        if file is not None and case is None and items is None:
+    case: Annotated[str | None, option("--case", "I|II|III", "One of the paper's cases.")] = None
+    items: Annotated[int | None, option("--items", "N", "The size of the case.")] = None
+
+    @property
+    def is_given(self) -> bool:
+        return self.case is not None or self.items is not None
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read a file. Each field is an option of every command that reads one, and a keyword of `read`."""
+
+    capacity: Annotated[
+        list[str] | None,
+        option("--capacity", "[COLUMN=]LIMIT", "The budget. Repeat it, with columns, for several resources."),
+    ] = None
+    profit: Annotated[str | None, option("--profit", "COLUMN", "The column to maximise.")] = None
+    name: Annotated[str | None, option("--name", "COLUMN", "The column of the items' names.")] = None
+    instance: Annotated[int | None, option("--instance", "I", "Which of a file's problems, from 0.")] = None
+    sheet: Annotated[str | None, option("--sheet", "NAME", "Which sheet of a workbook.")] = None
+    decimal: Annotated[str | None, option("--decimal", ".|,", "The file's decimal mark.")] = None
+    encoding: Annotated[str | None, option("--encoding", "NAME", "The file's encoding, such as cp1250.")] = (
+        None
+    )
+
+    def problem(self, file: str | None, paper: PaperCase, seed: int | None) -> "Knapsack":
+        if file is not None and not paper.is_given:
             return self.file(file)
-        if file is not None or case is None or items is None:
+        if file is not None or paper.case is None or paper.items is None:
             raise InputError("Give either a FILE, or --case with --items, as in: --case III --items 100")
-        for option, value in asdict(self).items():
+        for name, value in asdict(self).items():
             if value is not None and value != []:
-                raise InputError(f"--{option} applies to a file, not to --case. Leave it out.")
+                raise InputError(f"--{name} applies to a file, not to --case. Leave it out.")
         from qcircuit_qts.problem.cases import paper_case
 
-        return paper_case(case, items, seed)
+        return paper_case(paper.case, paper.items, seed)
 
     def file(self, path: str, note_prefix: str = "") -> "Knapsack":
         from qcircuit_qts.formats.reading import read

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,6 +12,7 @@ from qcircuit_qts.errors import InputError
 from qcircuit_qts.solving.methods import METHODS
 
 ALGORITHMS = ", ".join(METHODS)
+_GUIDED_ITERATIONS = METHODS["guided"].defaults["iterations"]
 IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
 
 
@@ -22,35 +24,10 @@ File = Annotated[
     str | None,
     typer.Argument(metavar="FILE", help="A table, JSON or a benchmark file; - for standard input."),
 ]
-Case = Annotated[str | None, option("--case", "I|II|III", "One of the paper's cases.")]
-Items = Annotated[int | None, option("--items", "N", "The size of the case.")]
-Capacity = Annotated[
-    list[str] | None,
-    option("--capacity", "[COLUMN=]LIMIT", "The budget. Repeat it, with columns, for several resources."),
-]
-Profit = Annotated[str | None, option("--profit", "COLUMN", "The column to maximise.")]
-Name = Annotated[str | None, option("--name", "COLUMN", "The column of the items' names.")]
-Instance = Annotated[int | None, option("--instance", "I", "Which of a file's problems, from 0.")]
-Sheet = Annotated[str | None, option("--sheet", "NAME", "Which sheet of a workbook.")]
-DecimalMark = Annotated[str | None, option("--decimal", ".|,", "The file's decimal mark.")]
-Encoding = Annotated[str | None, option("--encoding", "NAME", "The file's encoding, such as cp1250.")]
 
 Algorithm = Annotated[str, option("--algorithm", "NAME", f"One of {ALGORITHMS}. Default: guided.")]
 Backend = Annotated[
     str | None, option("--backend", "NAME", "aer (default), numpy, or a fake device such as fake_manila.")
-]
-Population = Annotated[int | None, option("--population", "N", "Selections per iteration. Default: 10.")]
-Iterations = Annotated[
-    int | None,
-    option(
-        "--iterations",
-        "T",
-        f"Default: {METHODS['guided'].defaults['iterations']} for guided, otherwise 1000.",
-    ),
-]
-DeltaTheta = Annotated[str | None, option("--delta-theta", "ANGLE", "The step: radians, or such as 0.01pi.")]
-TimeLimit = Annotated[
-    float | None, option("--time-limit", "SECONDS", "Stop by then. Without --iterations, use all of it.")
 ]
 Seed = Annotated[int | None, option("--seed", "S", "Repeats a run. Without it, one is drawn and reported.")]
 
@@ -60,6 +37,28 @@ StudyBackend = Annotated[
 ]
 Workers = Annotated[int | None, option("--workers", "N", "Processes. Default: one per core.")]
 Scheduler = Annotated[str | None, option("--scheduler", "ADDRESS", "Run on this Dask cluster instead.")]
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How long and how widely a search looks."""
+
+    population: Annotated[
+        int | None, option("--population", "N", "Selections per iteration. Default: 10.")
+    ] = None
+    iterations: Annotated[
+        int | None, option("--iterations", "T", f"Default: {_GUIDED_ITERATIONS} for guided, otherwise 1000.")
+    ] = None
+    delta_theta: Annotated[
+        str | None, option("--delta-theta", "ANGLE", "The step: radians, or such as 0.01pi.")
+    ] = None
+    time_limit: Annotated[
+        float | None, option("--time-limit", "SECONDS", "Stop by then. Without --iterations, use all of it.")
+    ] = None
+
+    def settings(self) -> dict[str, Any]:
+        """As the keywords of `solve`."""
+        return asdict(self) | {"delta_theta": radians(self.delta_theta)}
 
 
 def radians(text: str | None) -> float | None:

@@ -1,12 +1,13 @@
 """qts circuit"""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from qcircuit_qts.cli import options as o
 from qcircuit_qts.cli.console import note
-from qcircuit_qts.cli.inputs import Reading
+from qcircuit_qts.cli.inputs import PaperCase, Reading
 from qcircuit_qts.cli.searching import chosen_backend, search
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.solving.methods import METHODS
@@ -17,15 +18,9 @@ _MOST_DRAWN = 100  # qubits
 
 def circuit(
     file: o.File = None,
-    case: o.Case = None,
-    items: o.Items = None,
-    capacity: o.Capacity = None,
-    profit: o.Profit = None,
-    name: o.Name = None,
-    instance: o.Instance = None,
-    sheet: o.Sheet = None,
-    decimal: o.DecimalMark = None,
-    encoding: o.Encoding = None,
+    *,
+    paper: PaperCase,
+    reading: Reading,
     state: Annotated[
         str, o.option("--state", "first|final", "Before the search (default) or after it.")
     ] = "first",
@@ -33,10 +28,7 @@ def circuit(
         str, o.option("--algorithm", "NAME", "guided (default), ae-qts, qts or qea.")
     ] = "guided",
     backend: o.Backend = None,
-    population: o.Population = None,
-    iterations: o.Iterations = None,
-    delta_theta: o.DeltaTheta = None,
-    time_limit: o.TimeLimit = None,
+    effort: o.Effort,
     seed: o.Seed = None,
     output: Annotated[
         Path | None,
@@ -62,9 +54,7 @@ def circuit(
     checks.one_of("state", state, ("first", "final"))
     checks.one_of("algorithm with qubits", algorithm, [a for a in METHODS if METHODS[a].measures_qubits])
     seed, measured_on = checks.seed_number(seed), chosen_backend(algorithm, backend)
-    problem = Reading(capacity, profit, name, instance, sheet, decimal, encoding).problem(
-        file, case, items, seed
-    )
+    problem = reading.problem(file, paper, seed)
     if problem.n_items == 0:
         raise InputError("The problem has no items, so there is no circuit.")
     if output:
@@ -75,19 +65,15 @@ def circuit(
                 f"{problem.n_items} qubits are too many to draw ({_MOST_DRAWN} at most). Write a .qasm file."
             )
     if state == "first":
-        if (backend, iterations, time_limit) != (None, None, None):
+        if (backend, effort.iterations, effort.time_limit) != (None, None, None):
             note("--backend, --iterations and --time-limit apply only to --state final, and are ignored.")
-        measured_on, iterations, time_limit = "numpy", 0, None  # iteration 0 rotates nothing
+        measured_on, effort = (
+            "numpy",
+            replace(effort, iterations=0, time_limit=None),
+        )  # iteration 0 rotates nothing
 
     result, cut_short = search(
-        problem,
-        algorithm=algorithm,
-        backend=measured_on,
-        population=population,
-        iterations=iterations,
-        delta_theta=o.radians(delta_theta),
-        time_limit=time_limit,
-        seed=seed,
+        problem, algorithm=algorithm, backend=measured_on, seed=seed, **effort.settings()
     )
     if result.angles is not None:
         built = circuits.circuit(result.angles)

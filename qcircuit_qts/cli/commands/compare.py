@@ -9,7 +9,7 @@ import typer
 
 from qcircuit_qts.cli import options as o
 from qcircuit_qts.cli.console import note, number, percent, print_table, print_text, silence_native_output
-from qcircuit_qts.cli.inputs import Reading
+from qcircuit_qts.cli.inputs import PaperCase, Reading
 from qcircuit_qts.cli.studies import study_backend, study_progress
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.solving.methods import METHODS
@@ -22,15 +22,9 @@ _DEFAULT_ALGORITHMS = ["guided", "ae-qts", "qts", "greedy"]
 
 def compare(
     files: Annotated[list[str] | None, typer.Argument(metavar="FILE...", help="The problems.")] = None,
-    case: o.Case = None,
-    items: o.Items = None,
-    capacity: o.Capacity = None,
-    profit: o.Profit = None,
-    name: o.Name = None,
-    instance: o.Instance = None,
-    sheet: o.Sheet = None,
-    decimal: o.DecimalMark = None,
-    encoding: o.Encoding = None,
+    *,
+    paper: PaperCase,
+    reading: Reading,
     algorithm: Annotated[
         list[str] | None,
         o.option(
@@ -41,10 +35,7 @@ def compare(
     ] = None,
     runs: Annotated[int, o.option("--runs", "R", "Per file and algorithm. Default: 30.")] = 30,
     backend: o.StudyBackend = None,
-    population: o.Population = None,
-    iterations: o.Iterations = None,
-    delta_theta: o.DeltaTheta = None,
-    time_limit: o.TimeLimit = None,
+    effort: o.Effort,
     seed: o.Seed = None,
     out: Annotated[
         Path | None, o.option("--out", "DIR", "Save runs, tables and plots here, and resume from here.")
@@ -62,16 +53,15 @@ def compare(
     from qcircuit_qts.experiments.study import study_seed
 
     seed = study_seed(out, seed)
-    reading = Reading(capacity, profit, name, instance, sheet, decimal, encoding)
-    if files and case is None and items is None:
+    if files and not paper.is_given:
         problems = {label: reading.file(file, f"{label}: ") for label, file in _labelled(files).items()}
     else:
-        problem = reading.problem(files[0] if files else None, case, items, seed)
-        problems = {f"Case {str(case).upper()}, {items} items": problem}
+        problem = reading.problem(files[0] if files else None, paper, seed)
+        problems = {f"Case {str(paper.case).upper()}, {paper.items} items": problem}
     algorithms = algorithm or _DEFAULT_ALGORITHMS
     if backend and not any(METHODS[a].measures_qubits for a in algorithms if a in METHODS):
         note("--backend does not apply, since none of these algorithms measures qubits.")
-    if iterations is None and time_limit is None:
+    if effort.iterations is None and effort.time_limit is None:
         _note_unequal_budgets(algorithms)
     if "exact" in algorithms:
         silence_native_output()
@@ -82,10 +72,7 @@ def compare(
             runs=runs,
             backend=study_backend(backend),
             seed=seed,
-            population=population,
-            iterations=iterations,
-            delta_theta=o.radians(delta_theta),
-            time_limit=time_limit,
+            **effort.settings(),
             out=out,
             workers=workers,
             scheduler=scheduler,

@@ -9,7 +9,7 @@ import typer
 
 from qcircuit_qts.cli import options as o
 from qcircuit_qts.cli.console import note
-from qcircuit_qts.cli.inputs import Reading
+from qcircuit_qts.cli.inputs import PaperCase, Reading
 from qcircuit_qts.cli.searching import chosen_backend, search
 from qcircuit_qts.errors import InputError
 
@@ -19,25 +19,16 @@ if TYPE_CHECKING:
 
 def solve(
     file: o.File = None,
-    case: o.Case = None,
-    items: o.Items = None,
-    capacity: o.Capacity = None,
-    profit: o.Profit = None,
-    name: o.Name = None,
-    instance: o.Instance = None,
-    sheet: o.Sheet = None,
-    decimal: o.DecimalMark = None,
-    encoding: o.Encoding = None,
+    *,
+    paper: PaperCase,
+    reading: Reading,
     algorithm: o.Algorithm = "guided",
     backend: o.Backend = None,
     readout_error: Annotated[
         float | None,
         o.option("--readout-error", "P", "On aer, flip each measured bit with this probability."),
     ] = None,
-    population: o.Population = None,
-    iterations: o.Iterations = None,
-    delta_theta: o.DeltaTheta = None,
-    time_limit: o.TimeLimit = None,
+    effort: o.Effort,
     seed: o.Seed = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
     output: Annotated[
@@ -58,27 +49,22 @@ def solve(
     from qcircuit_qts.formats.atomic import check_writable
     from qcircuit_qts.formats.writing import RESULT_SUFFIXES, check_output, write
 
-    seed, step = checks.seed_number(seed), o.radians(delta_theta)
-    run = {
-        "algorithm": algorithm,
-        "backend": chosen_backend(algorithm, backend, readout_error),
-        "population": population,
-        "iterations": iterations,
-    }
-    problem = Reading(capacity, profit, name, instance, sheet, decimal, encoding).problem(
-        file, case, items, seed
-    )
+    seed, settings = checks.seed_number(seed), effort.settings()
+    run = {"algorithm": algorithm, "backend": chosen_backend(algorithm, backend, readout_error)}
+    problem = reading.problem(file, paper, seed)
     o.refuse_same_file(file, output, plot)
     if output:
         check_output(output, problem, RESULT_SUFFIXES)
     if plot:
         check_writable(plot, o.IMAGE_SUFFIXES)
     if dry_run:
-        if output or plot or (time_limit and iterations is None):
+        if output or plot or (effort.time_limit and effort.iterations is None):
             raise InputError(
                 "--dry-run counts by iterations and saves nothing. Drop --output, --plot and --time-limit."
             )
-        _print_cost(problem, run, as_json)
+        _print_cost(
+            problem, run | {"population": effort.population, "iterations": effort.iterations}, as_json
+        )
         return
 
     picture = None
@@ -87,7 +73,7 @@ def solve(
 
         picture = RunPlot()
     watch = picture.watch if picture else None
-    result, cut_short = search(problem, watch, **run, delta_theta=step, time_limit=time_limit, seed=seed)
+    result, cut_short = search(problem, watch, **run, **settings, seed=seed)
     try:
         if as_json:
             print(json.dumps(result.to_dict()))
