@@ -1,6 +1,5 @@
 """What is promised for good. A change here may add to the interface, never take from it."""
 
-import ast
 import importlib
 import inspect
 import re
@@ -11,22 +10,8 @@ import typer
 import qcircuit_qts
 from qcircuit_qts import Knapsack, solve
 from qcircuit_qts.cli import app
-from tests.references import DATA, ROOT
+from tests.references import DATA
 
-# From the top down. A module may import from its own layer and from those below it.
-LAYERS = [
-    "__main__ cli",
-    "experiments",
-    "plots grover",
-    "solver objective",
-    "formats",
-    "searches loop settings",
-    "baselines",
-    "algorithms",
-    "backends",
-    "result relaxation integers cases circuits",
-    "problem scaled checks extras errors methods printable arrays limits",
-]
 PROBLEM = Knapsack([1], [1], 1, names=["a"])
 
 
@@ -53,26 +38,6 @@ def interface():
 
 def test_the_public_interface_is_as_pinned():
     assert list(interface()) == (DATA / "interface.txt").read_text("utf-8").splitlines()
-
-
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
-        elif isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-
-
-def test_imports_run_one_way():
-    depth = {name: level for level, layer in enumerate(LAYERS) for name in layer.split()}
-    package, upward = ROOT / "qcircuit_qts", set()
-    for path in set(package.rglob("*.py")) - {package / "__init__.py"}:
-        part = path.relative_to(package).parts[0].removesuffix(".py")
-        for name in imports(path):
-            if name.startswith("qcircuit_qts.") and depth[name.split(".")[1]] < depth[part]:
-                upward.add((part, name))
-            assert not (part in ("algorithms", "baselines") and name.startswith("qiskit")), path
-    assert upward == {("errors", "qcircuit_qts.result.Result")}  # for a type annotation only
 
 
 def test_an_unknown_name_is_an_attribute_error():

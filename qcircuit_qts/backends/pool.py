@@ -57,9 +57,8 @@ class ShotPool:
 
         # Qubits that share an angle take one stretch of its shots after another.
         starts = np.empty_like(points)
-        starts[order] = (self._start[distinct] - firsts * shots).repeat(sharers) + np.arange(
-            len(points)
-        ) * shots
+        place_among_sharers = np.arange(len(points)) - firsts.repeat(sharers)
+        starts[order] = self._start[distinct].repeat(sharers) + place_among_sharers * shots
         self._start[distinct] += needs
         self._held[distinct] -= needs
         self._used[distinct] += needs

@@ -10,7 +10,9 @@ from typing import Any
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     """Show typer each field of a dataclass argument as an option, and gather them again for the command."""
     own = inspect.signature(command).parameters
-    groups = {name: part.annotation for name, part in own.items() if is_dataclass(part.annotation)}
+    groups: dict[str, Any] = {
+        name: part.annotation for name, part in own.items() if is_dataclass(part.annotation)
+    }
     members = {name: inspect.signature(group).parameters for name, group in groups.items()}
     options = [option for name, part in own.items() for option in members.get(name, {name: part}).values()]
 

@@ -25,7 +25,7 @@ class PaperCase:
 
 @dataclass(frozen=True)
 class Reading:
-    """How to read a file. Each field is an option of every command that reads one, and a keyword of `read`."""
+    """How to read a file. Each field is an option of the commands that read one, and a keyword of `read`."""
 
     capacity: Annotated[
         list[str] | None,

@@ -7,7 +7,7 @@ import pytest
 from qcircuit_qts import InputError, read, read_result
 from qcircuit_qts._shared import limits
 from tests.formats.layouts import LAYOUTS
-from tests.formats.test_workbook import HEADER, workbook
+from tests.formats.tables.test_workbook import HEADER, workbook
 from tests.references import DATA
 
 SAMPLES = {name: text.encode() for name, text in LAYOUTS.items()}

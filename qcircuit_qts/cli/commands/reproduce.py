@@ -27,8 +27,7 @@ def reproduce(
     Example:
       qts reproduce table2 --seed 1 --out paper
     """
-    from qcircuit_qts.experiments.paper import reproduction
-    from qcircuit_qts.experiments.paper import table as paper_table
+    from qcircuit_qts.experiments.paper import reproduction, table
 
     with study_progress(out) as progress:
         found = reproduction.reproduce(
@@ -46,7 +45,7 @@ def reproduce(
     print_text(f"{runs} runs per cell, seed {found.seed}.")
     if found.table:
         print("\nTable II: the mean iteration of the last improvement, with 95% intervals")
-        print_table(paper_table.shown(found.table))
+        print_table(table.shown(found.table))
     for verdict in found.verdicts:
         print()
         print_text(verdict.claim)
