@@ -1,6 +1,6 @@
 """Solve 0/1 knapsack problems with AE-QTS, a quantum-inspired search sampled on Qiskit Aer.
 
-The public interface is the names in `__all__` here, in `qcircuit_qts.grover` and in `qcircuit_qts.plots`.
+The public interface is the names in `__all__` here and in the modules `rules`, `grover` and `plots`.
 """
 
 from importlib import import_module
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from qcircuit_qts._shared.moved import forward_moved_modules as _forward_moved_modules
 
 if TYPE_CHECKING:
+    from qcircuit_qts import rules
     from qcircuit_qts.algorithms.qts import AEQTS, QTS
     from qcircuit_qts.algorithms.repair import repair
     from qcircuit_qts.backends.aer import AerBackend
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from qcircuit_qts.backends.circuits import circuit
     from qcircuit_qts.backends.numpy import NumpyBackend
     from qcircuit_qts.backends.sampler import SamplerBackend
-    from qcircuit_qts.errors import InputError, Interrupted, SearchError
+    from qcircuit_qts.errors import Infeasible, InputError, Interrupted, SearchError
     from qcircuit_qts.experiments.comparison import Comparison, compare
     from qcircuit_qts.formats.models import from_model, to_model
     from qcircuit_qts.formats.reading import read, read_result
@@ -29,10 +30,10 @@ if TYPE_CHECKING:
     from qcircuit_qts.solving.solve import estimate_cost, solve
 
 __all__ = [
-    "AEQTS", "QTS", "AerBackend", "Comparison", "Cost", "InputError", "Interrupted", "Knapsack",
+    "AEQTS", "QTS", "AerBackend", "Comparison", "Cost", "Infeasible", "InputError", "Interrupted", "Knapsack",
     "NumpyBackend", "Progress", "Result", "SamplerBackend", "SearchError", "circuit", "compare",
-    "estimate_cost", "from_model", "maximize", "paper_case", "read", "read_result", "repair", "solve",
-    "to_model", "write",
+    "estimate_cost", "from_model", "maximize", "paper_case", "read", "read_result", "repair", "rules",
+    "solve", "to_model", "write",
 ]  # fmt: skip
 
 # Each name is imported on first use, so that `qts --help` loads no numpy and a numpy run no Qiskit.
@@ -45,7 +46,7 @@ _HOMES = {
     "backends.sampler": ("SamplerBackend",),
     "problem.cases": ("paper_case",),
     "backends.circuits": ("circuit",),
-    "errors": ("InputError", "Interrupted", "SearchError"),
+    "errors": ("Infeasible", "InputError", "Interrupted", "SearchError"),
     "experiments.comparison": ("Comparison", "compare"),
     "formats.models": ("from_model", "to_model"),
     "formats.reading": ("read", "read_result"),
@@ -63,6 +64,8 @@ _forward_moved_modules(__name__)
 def __getattr__(name: str) -> object:
     if name == "__version__":
         return import_module("importlib.metadata").version("qcircuit-qts")
+    if name == "rules":
+        return import_module(f"{__name__}.rules")
     for module, names in _HOMES.items():
         if name in names:
             globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)

@@ -7,17 +7,24 @@ class InputError(ValueError):
     """Bad input. The message names the cause and the place."""
 
 
+class Infeasible(InputError):
+    """It is proven that no selection obeys the rules. The message names rules that clash."""
+
+
 class MissingExtraError(InputError, ImportError):
     """An optional dependency is not installed. The message gives the command that installs it."""
 
 
 class SearchError(RuntimeError):
-    """A search failed midway, in a device's job for example. `result` holds the best selection so far."""
+    """A search failed midway, in a device's job for example, or found no selection that obeys the rules.
 
-    result: Any  # a Result, which lives in a higher layer
+    `result` holds the best selection so far, or None if no allowed one was found.
+    """
+
+    result: Any = None  # a Result, which lives in a higher layer
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a search. `result` holds the best selection so far."""
+    """Ctrl-C during a search. `result` holds the best selection so far, or None if there is none."""
 
-    result: Any  # a Result, which lives in a higher layer
+    result: Any = None  # a Result, which lives in a higher layer

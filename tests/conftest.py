@@ -20,6 +20,13 @@ def instances():
 
 
 @pytest.fixture
+def interactions():
+    if not os.environ.get("QTS_INTERACTIONS"):
+        pytest.skip("QTS_INTERACTIONS does not name the folder of public files with conflicts and synergies")
+    return Path(os.environ["QTS_INTERACTIONS"])
+
+
+@pytest.fixture
 def qts(tmp_path, monkeypatch):
     """Runs the command in this process, in an empty folder."""
     from typer.testing import CliRunner

@@ -21,9 +21,11 @@ def signature(function):
 
 
 def interface():
-    for module in ("qcircuit_qts", "qcircuit_qts.grover", "qcircuit_qts.plots"):
+    for module in ("qcircuit_qts", "qcircuit_qts.rules", "qcircuit_qts.grover", "qcircuit_qts.plots"):
         for name in importlib.import_module(module).__all__:
             thing = getattr(importlib.import_module(module), name)
+            if inspect.ismodule(thing):
+                continue
             if inspect.isclass(thing) and issubclass(thing, BaseException):
                 yield f"{module}.{name} < {thing.__base__.__name__}"
                 continue

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from qcircuit_qts.errors import InputError
+from qcircuit_qts.problem.rules import Rule
 
 
 class FileError(InputError):
@@ -38,6 +39,8 @@ class Draft:
     by_column: bool = False  # the options chose the resources, as in a table
     decimal: str | None = None  # the file's decimal mark, if it shows one
     notes: list[str] = field(default_factory=list)
+    rules: list[Rule] = field(default_factory=list)
+    synergies: Any = None  # in any form that `Knapsack` takes
 
 
 def pick_instance(count: int, wanted: int | None, notes: list[str]) -> int:

@@ -14,7 +14,8 @@ from qcircuit_qts.formats.benchmarks import layouts as benchmarks
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
 from qcircuit_qts.formats.tables import workbook
 from qcircuit_qts.formats.tables.delimited import read_delimited
-from qcircuit_qts.problem.knapsack import Knapsack, set_notes
+from qcircuit_qts.problem.knapsack import Knapsack, set_origin
+from qcircuit_qts.problem.origin import Origin
 from qcircuit_qts.problem.scaled import Number
 from qcircuit_qts.solving.result import Result
 
@@ -156,6 +157,14 @@ def _problem(draft: Draft) -> Knapsack:
             "it gives no capacity. Add --capacity LIMIT, or --capacity COLUMN=LIMIT for each resource."
         )
     weights = draft.weights[0] if len(draft.weights) == 1 else draft.weights
-    problem = Knapsack(draft.profits, weights, draft.capacity, names=draft.names, resources=draft.resources)
-    set_notes(problem, draft.notes)
+    problem = Knapsack(
+        draft.profits,
+        weights,
+        draft.capacity,
+        names=draft.names,
+        resources=draft.resources,
+        rules=draft.rules,
+        synergies=draft.synergies,
+    )
+    set_origin(problem, Origin(tuple(draft.notes)))
     return problem

@@ -3,25 +3,76 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
 
 from qcircuit_qts._shared.arrays import Ints
+from qcircuit_qts.problem.rules import Conditions, Rule
 from qcircuit_qts.problem.scaled import Scaled
+from qcircuit_qts.problem.synergies import Synergies
 
 Selected = Sequence[int] | Ints  # the positions of the chosen items
 
 
 @dataclass(frozen=True)
 class ExactProblem:
+    """Every answer passes through `allows` and `worth`, whoever found it."""
+
     profits: Scaled
     weights: tuple[Scaled, ...]  # one row per resource
     capacity: tuple[Fraction, ...]
+    rules: tuple[Rule, ...] = ()
+    synergies: Synergies | None = None
+
+    @property
+    def is_plain(self) -> bool:
+        return not self.rules and self.synergies is None
+
+    def allows(self, selected: Selected) -> bool:
+        fits = all(used <= limit for used, limit in zip(self.used(selected), self.capacity, strict=True))
+        if not fits or not self.rules:
+            return fits
+        chosen = self._chosen(selected)
+        return all((chosen[items] @ numbers <= limit).all() for items, numbers, limit in self.conditions)
 
     def worth(self, selected: Selected) -> Fraction:
-        return self.profits.total(selected)
+        return self.profits.total(selected) + self.worth_of_pairs(selected)
+
+    def worth_of_pairs(self, selected: Selected) -> Fraction:
+        return self.synergies.total(self._chosen(selected)) if self.synergies else Fraction()
 
     def used(self, selected: Selected) -> list[Fraction]:
         """Of each resource."""
         return [row.total(selected) for row in self.weights]
 
-    def allows(self, selected: Selected) -> bool:
-        return all(used <= limit for used, limit in zip(self.used(selected), self.capacity, strict=True))
+    def plain(self, worth: Fraction) -> int | float:
+        """As an int if it and all profits and synergies are whole, otherwise as a float."""
+        has_fractions = self.synergies and self.synergies.values.denominator > 1
+        return float(worth) if has_fractions else self.profits.plain(worth)
+
+    @cached_property
+    def conditions(self) -> list[Conditions]:
+        """Those of all rules, in order, as arrays."""
+        return [
+            Conditions(
+                np.asarray(items, np.int64).reshape(len(items), len(numbers)), np.asarray(numbers), limit
+            )
+            for rule in self.rules
+            for items, numbers, limit in rule.conditions(self.weights)
+        ]
+
+    def rule_at(self, row: int) -> tuple[Rule, int]:
+        """The rule that one of all the conditions belongs to, and which of its own conditions that is."""
+        index = int(np.searchsorted(self._first_rows, row, side="right")) - 1
+        return self.rules[index], row - int(self._first_rows[index])
+
+    @cached_property
+    def _first_rows(self) -> Ints:
+        counts = [sum(len(part.items) for part in rule.conditions(self.weights)) for rule in self.rules]
+        return np.cumsum([0, *counts])
+
+    def _chosen(self, selected: Selected) -> np.ndarray:
+        chosen = np.zeros(len(self.profits), bool)
+        chosen[np.asarray(selected, np.int64)] = True
+        return chosen

@@ -1,53 +1,115 @@
 """A problem in machine integers, which is how every search sees it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits, Ints
+from qcircuit_qts.problem.exact import ExactProblem
 from qcircuit_qts.problem.knapsack import Knapsack, exact
+from qcircuit_qts.problem.rows import Rows, Sparse
+from qcircuit_qts.problem.rules import Conditions
 
 _LARGEST_SUM = 2**61
+FORBIDDEN = -(2**62)  # a selection that breaks a rule scores this, less how badly it does so
 
 
 @dataclass(frozen=True)
 class Integers:
     """Exact wherever a row's sum fits in 61 bits. Beyond that, each number is rounded to the safe side."""
 
-    profits: Ints  # rounded up; 0 for an item that loses money or cannot fit
+    profits: Ints  # rounded up; 0 for an item that cannot fit, and in a plain problem for one that loses
     weights: Ints  # (resources, items), rounded up: what fits here truly fits
     low_weights: Ints  # rounded down: what truly fits, fits here, so bounds use these
     capacity: Ints
     profit_unit: Fraction
+    rules: Rows | None = None  # a row per condition, in order, rounded up like `weights`
+    low_rules: Rows | None = None  # the same, rounded down like `low_weights`
+    pairs: Sparse | None = None  # the synergies, rounded up: row i has every partner of item i
+    is_rounded: bool = False  # whether any number above differs from the user's
+
+    @property
+    def is_plain(self) -> bool:
+        return self.rules is None and self.pairs is None
 
     def profit(self, selection: Bits) -> int:
-        return int(self.profits @ selection)
+        of_pairs = 0 if self.pairs is None else int((self.pairs @ selection) @ selection) // 2
+        return int(self.profits @ selection) + of_pairs
 
     def fits(self, selection: Bits) -> bool:
-        return bool((self.weights @ selection <= self.capacity).all())
+        """Within every capacity, and obeying every rule."""
+        obeys = self.rules is None or (self.rules.slack(selection) >= 0).all()
+        return bool(obeys and (self.weights @ selection <= self.capacity).all())
 
 
 def to_integers(problem: Knapsack) -> Integers:
-    numbers = exact(problem)
-    # With neither weight nor profit, an item that loses money has no effect on any search.
-    losing = numbers.profits.numerators < 0
+    return integers_of(exact(problem))
+
+
+def integers_of(problem: ExactProblem) -> Integers:
+    # In a plain problem, an item that loses money gets neither weight nor profit, and so has no effect.
+    ignored = (problem.profits.numerators < 0) & problem.is_plain
     resources = [
-        _resource(np.where(losing, 0, row.numerators), math.floor(capacity * row.denominator))
-        for row, capacity in zip(numbers.weights, numbers.capacity, strict=True)
+        _resource(np.where(ignored, 0, row.numerators), math.floor(capacity * row.denominator))
+        for row, capacity in zip(problem.weights, problem.capacity, strict=True)
     ]
     weights, low_weights, capacity = (np.array(part, dtype=np.int64) for part in zip(*resources, strict=True))
-    too_heavy = (weights > capacity[:, None]).any(axis=0)
-    profits = np.where(losing | too_heavy, 0, numbers.profits.numerators)
-    unit = _unit(profits, int(profits.sum()))
-    return Integers(
-        profits=_divide_up(profits, unit),
-        weights=weights,
-        low_weights=low_weights,
-        capacity=capacity,
-        profit_unit=Fraction(unit, numbers.profits.denominator),
-    )
+    ignored |= (weights > capacity[:, None]).any(axis=0)
+    profits, pairs, unit, profits_are_rounded = _objective(problem, ignored)
+    rules, low_rules = _rules(problem.conditions) if problem.rules else (None, None)
+    rules_are_rounded = rules is not low_rules
+    is_rounded = profits_are_rounded or rules_are_rounded or not np.array_equal(weights, low_weights)
+    return Integers(profits, weights, low_weights, capacity, unit, rules, low_rules, pairs, is_rounded)
+
+
+def _objective(problem: ExactProblem, ignored: np.ndarray) -> tuple[Ints, Sparse | None, Fraction, bool]:
+    """The profits and the pairs in one unit, that unit, and whether they had to be rounded."""
+    count, synergies = len(ignored), problem.synergies
+    denominator = math.lcm(problem.profits.denominator, synergies.values.denominator if synergies else 1)
+    values = np.where(ignored, 0, problem.profits.over(denominator))
+    if synergies:
+        kept = synergies.earned(~ignored)
+        values = np.concatenate((values, synergies.values.over(denominator)[kept]))
+    # A pair stands in two rows of the matrix, so its sums need twice the room.
+    unit = _unit(values, int(np.abs(values).sum()) * (2 if synergies else 1))
+    scaled, pairs = _divide_up(values, unit), None
+    if synergies:
+        ends = synergies.first[kept], synergies.second[kept]
+        rows, partners = np.concatenate(ends[::-1]), np.concatenate(ends)  # each row's partners rise
+        pairs = Sparse.of_entries(count, rows, partners, np.tile(scaled[count:], 2))
+    return scaled[:count], pairs, Fraction(unit, denominator), unit > 1 and bool((values % unit).any())
+
+
+def _rules(conditions: list[Conditions]) -> tuple[Rows, Rows]:
+    """Rounded up and rounded down. Where nothing is rounded, the two are one object."""
+    lengths, columns, highs, lows, limits = [], [], [], [], []
+    for items, coefficients, limit in conditions:
+        high = low = coefficients
+        if len(coefficients) > 2 or coefficients.dtype == object or abs(limit) > 1:
+            high, low, limit = _condition(coefficients, limit)
+        count, length = items.shape
+        lengths.append(np.full(count, length))
+        limits.append(np.full(count, limit, np.int64))
+        columns.append(items.reshape(-1))
+        highs.append(high if count == 1 else np.tile(high, count))
+        lows.append(highs[-1] if low is high else np.tile(low, count))
+    matrix = Sparse.of_lengths(*map(np.concatenate, (lengths, columns, highs)))
+    rules, low_values = Rows(matrix, np.concatenate(limits)), np.concatenate(lows)
+    if np.array_equal(low_values, matrix.values):
+        return rules, rules
+    return rules, Rows(replace(matrix, values=low_values), rules.limits)
+
+
+def _condition(coefficients: np.ndarray, limit: int) -> tuple[Ints, Ints, int]:
+    """Signed coefficients rounded up, the same rounded down, and their limit."""
+    unit = _unit(coefficients, int(np.abs(coefficients).sum()))
+    high, low = _divide_up(coefficients, unit), (coefficients // unit).astype(np.int64)
+    never_met, always_met = int(low[low < 0].sum()) - 1, int(high[high > 0].sum())
+    if limit >= int(coefficients[coefficients > 0].sum()):
+        return high, low, always_met
+    return high, low, max(limit // unit, never_met)
 
 
 def _resource(weights: np.ndarray, capacity: int) -> tuple[Ints, Ints, int]:
@@ -64,7 +126,7 @@ def _resource(weights: np.ndarray, capacity: int) -> tuple[Ints, Ints, int]:
 
 def _unit(values: np.ndarray, total: int) -> int:
     """The largest unit that counts `values` exactly, or a multiple of it that keeps `total` in range."""
-    common = int(np.gcd.reduce(values, initial=0)) or 1
+    common = abs(int(np.gcd.reduce(values, initial=0))) or 1
     return common * (total // common // _LARGEST_SUM + 1)
 
 

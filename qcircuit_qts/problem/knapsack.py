@@ -1,6 +1,6 @@
 """The 0/1 knapsack problem, with one resource or several."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import Any
 
@@ -9,7 +9,11 @@ import numpy as np
 from qcircuit_qts._shared import limits
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.problem.exact import ExactProblem
-from qcircuit_qts.problem.scaled import Number, Scaled, ratio, scale
+from qcircuit_qts.problem.labels import Labels
+from qcircuit_qts.problem.origin import Origin
+from qcircuit_qts.problem.rules import Rule
+from qcircuit_qts.problem.scaled import Number, Scaled, fraction, scale
+from qcircuit_qts.problem.synergies import with_synergies
 
 
 class Knapsack:
@@ -19,14 +23,18 @@ class Knapsack:
     validated once and cannot be changed.
 
     Args:
-        profits: One per item. An item that brings no profit is never chosen.
+        profits: One per item. An item that brings no profit is chosen only for a rule or a synergy.
         weights: One per item, or one such row per resource. None may be negative.
         capacity: A number, or one per resource.
         names: One per item.
         resources: A name for each resource.
+        rules: What a selection must obey besides the capacities, made by `qcircuit_qts.rules`.
+        synergies: What a pair of items earns, once, if both are chosen; a loss is negative. A dictionary
+            such as `{("CRM", "ERP"): 40}`, or a dense or sparse matrix that is symmetric or triangular.
+            A matrix's diagonal is added to the profits.
     """
 
-    __slots__ = ("_exact", "_names", "_notes", "_resources")
+    __slots__ = ("_exact", "_names", "_origin", "_resources")
 
     def __init__(
         self,
@@ -36,18 +44,22 @@ class Knapsack:
         *,
         names: Iterable[object] | None = None,
         resources: Iterable[object] | None = None,
+        rules: Iterable[Rule] | None = None,
+        synergies: Any = None,
     ) -> None:
         profits = _listed("profits", profits)
         rows = _weight_rows(weights)
         check_size(len(profits), len(rows))
-        self._exact = ExactProblem(
-            profits=scale(profits, "profits"),
-            weights=tuple(_weights(name, row, len(profits)) for name, row in rows.items()),
-            capacity=_capacities(capacity, len(rows)),
-        )
-        self._names = _labels("names", names, len(profits), "items")
-        self._resources = _labels("resources", resources, len(rows), "rows of weights")
-        self._notes: tuple[str, ...] = ()
+        own_profits = scale(profits, "profits")
+        exact_weights = tuple(_weights(name, row, len(profits)) for name, row in rows.items())
+        capacities = _capacities(capacity, len(rows))
+        self._names = _texts("names", names, len(profits), "items")
+        self._resources = _texts("resources", resources, len(rows), "rows of weights")
+        items = Labels(len(profits), self._names)
+        resolved = _resolved(rules, items, Labels(len(rows), self._resources, "resource"), exact_weights)
+        own_profits, pairs = with_synergies(own_profits, synergies, items)
+        self._exact = ExactProblem(own_profits, exact_weights, capacities, resolved, pairs)
+        self._origin = Origin()
 
     @property
     def n_items(self) -> int:
@@ -77,9 +89,22 @@ class Knapsack:
         return self._resources
 
     @property
+    def rules(self) -> tuple[Rule, ...]:
+        """With items by position. They can be passed on to another `Knapsack`."""
+        return self._exact.rules
+
+    @property
+    def synergies(self) -> dict[tuple[int, int], float]:
+        """By the positions of each pair, the lower first."""
+        if (pairs := self._exact.synergies) is None:
+            return {}
+        keys = zip(pairs.first.tolist(), pairs.second.tolist(), strict=True)
+        return dict(zip(keys, pairs.values.array().tolist(), strict=True))
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """How `read` understood the file: the columns used, the rows skipped, the instance taken."""
-        return self._notes
+        return self._origin.notes
 
     def __eq__(self, other: object) -> bool:
         parts = ("_exact", "_names", "_resources")
@@ -89,12 +114,15 @@ class Knapsack:
         return hash((self.n_items, self._exact.capacity))
 
     def __repr__(self) -> str:
-        return f"<Knapsack of {self.n_items} items, capacity {self.capacity.tolist()}>"
+        counts = {"rules": len(self.rules), "synergies": len(self._exact.synergies or ())}
+        extras = "".join(f", {count} {what}" for what, count in counts.items() if count)
+        return f"<Knapsack of {self.n_items} items, capacity {self.capacity.tolist()}{extras}>"
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
         slots = dict(state[1])
         if "_profits" in slots:  # pickled with format version 1
             slots["_exact"] = ExactProblem(*map(slots.pop, ("_profits", "_weights", "_capacity")))
+            slots["_origin"] = Origin(slots.pop("_notes"))
         for name, value in slots.items():
             setattr(self, name, value)
 
@@ -104,8 +132,18 @@ def exact(problem: Knapsack) -> ExactProblem:
     return problem._exact
 
 
-def set_notes(problem: Knapsack, notes: Iterable[str]) -> None:
-    problem._notes = tuple(notes)
+def origin(problem: Knapsack) -> Origin:
+    return problem._origin
+
+
+def set_origin(problem: Knapsack, source: Origin) -> None:
+    problem._origin = source
+
+
+def labels(problem: Knapsack) -> tuple[Labels, Labels]:
+    """Of the items, and of the resources."""
+    resources = Labels(len(problem._exact.capacity), problem.resources, "resource")
+    return Labels(problem.n_items, problem.names), resources
 
 
 def resource_names(problem: Knapsack) -> list[str]:
@@ -166,16 +204,32 @@ def _capacities(capacity: Any, n_resources: int) -> tuple[Fraction, ...]:
     exact = []
     for resource, value in enumerate(values):
         name = "capacity" if n_resources == 1 else f"capacity[{resource}]"
-        try:
-            exact.append(Fraction(*ratio(value)))
-        except InputError as error:
-            raise InputError(f"{name}: {error}.") from None
+        exact.append(fraction(name, value))
         if exact[-1] < 0:
             raise InputError(f"{name}: {value} is negative. A capacity must be 0 or more.")
     return tuple(exact)
 
 
-def _labels(name: str, labels: Any, count: int, of_what: str) -> tuple[str, ...] | None:
+def _resolved(rules: Any, items: Labels, resources: Labels, weights: Sequence[Scaled]) -> tuple[Rule, ...]:
+    listed = [] if rules is None else [rules] if isinstance(rules, Rule) else _listed("rules", rules)
+    resolved, entries = [], 0
+    for position, rule in enumerate(listed):
+        if not isinstance(rule, Rule):
+            raise InputError(f"rules[{position}]: {rule!r:.40} is no rule. Make one with qcircuit_qts.rules.")
+        try:
+            rule = rule.resolved(items, resources)
+        except InputError as error:
+            raise InputError(f"rules[{position}]: {error}") from None
+        conditions = rule.conditions(weights)
+        entries += sum(len(part.items) * len(part.coefficients) for part in conditions)
+        if entries > limits.RULE_ENTRIES:
+            raise InputError(f"The rules name items more often than the limit of {limits.RULE_ENTRIES:,}.")
+        if any(len(part.items) for part in conditions):
+            resolved.append(rule)
+    return tuple(resolved)
+
+
+def _texts(name: str, labels: Any, count: int, of_what: str) -> tuple[str, ...] | None:
     if labels is None:
         return None
     texts = tuple(map(str, _listed(name, labels)))

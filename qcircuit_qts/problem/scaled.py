@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from qcircuit_qts._shared import limits
-from qcircuit_qts._shared.arrays import Floats
+from qcircuit_qts._shared.arrays import Floats, Ints
 from qcircuit_qts.errors import InputError
 
 Number = int | float | Decimal | Fraction
@@ -48,6 +48,21 @@ class Scaled:
             return self.numerators.astype(np.int64)
         return np.array([numerator / self.denominator for numerator in self.numerators.tolist()])
 
+    def over(self, denominator: int) -> np.ndarray:
+        """The numerators over a multiple of this denominator."""
+        factor = denominator // self.denominator
+        return self.numerators if factor == 1 else self.numerators.astype(object) * factor
+
+    def at(self, positions: Any) -> "Scaled":
+        return _in_lowest_terms(self.numerators[positions], self.denominator)
+
+    def plus(self, other: "Scaled", positions: Ints) -> "Scaled":
+        """These numbers, with `other` added at those distinct positions."""
+        common = math.lcm(self.denominator, other.denominator)
+        sums = self.over(common).astype(object)
+        sums[positions] += other.over(common).astype(object)
+        return _in_lowest_terms(sums, common)
+
     def texts(self) -> list[str]:
         return [decimal_text(numerator, self.denominator) for numerator in self.numerators.tolist()]
 
@@ -77,6 +92,13 @@ def ratio(value: object) -> tuple[int, int]:
     if abs(numerator) > _LARGEST * denominator:
         raise InputError(f"the number is out of range, being over 1e{limits.LARGEST_EXPONENT}")
     return numerator, denominator
+
+
+def fraction(name: str, value: object) -> Fraction:
+    try:
+        return Fraction(*ratio(value))
+    except InputError as error:
+        raise InputError(f"{name}: {error}.") from None
 
 
 def scale(values: Sequence[Any] | np.ndarray, name: str) -> Scaled:
