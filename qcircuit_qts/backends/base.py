@@ -1,6 +1,9 @@
 """What all backends share."""
 
+import math
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,6 +23,10 @@ class Cost:
     shots: int
 
 
+class OutOfTime(Exception):
+    """The time limit passed while a job was waiting. The message says what became of the job."""
+
+
 class Backend(ABC):
     """Turns angles into measured bits, and knows nothing of knapsacks or of search.
 
@@ -30,6 +37,7 @@ class Backend(ABC):
     """
 
     name: str
+    _deadline = math.inf  # by `time.perf_counter`
 
     def __init__(self, *, seed: Seed = None) -> None:
         self.jobs = 0
@@ -53,6 +61,10 @@ class Backend(ABC):
     def _expect(self, origin: float, tick: float) -> None:  # noqa: B027
         """A hint, which a backend may ignore: the coming angles are origin + k·tick, for whole k."""
 
+    def _held(self) -> AbstractContextManager[object]:
+        """Hold what the jobs of one run share, such as a session on a device."""
+        return nullcontext()
+
     def _cost(self, qubits: int, shots: int, calls: int) -> Cost:
         """Of that many calls of `measure`."""
         return Cost(jobs=calls, circuits=calls, shots=calls * shots)
@@ -73,7 +85,21 @@ class CustomBackend(Backend):
         return checks.bit_array(f"The bits from {self.name}.measure", bits, (shots, len(angles)))
 
 
-# The next two are functions because a method without an underscore would join the public interface.
+# The rest are functions because a method without an underscore would join the public interface.
+
+
+@contextmanager
+def serving(backend: Backend | None, deadline: float) -> Iterator[None]:
+    """Let the backend serve one run. Past the deadline, it cancels a waiting job and raises `OutOfTime`."""
+    if backend is None:
+        yield
+        return
+    backend._deadline = deadline
+    try:
+        with backend._held():
+            yield
+    finally:
+        backend._deadline = math.inf
 
 
 def expect_lattice(backend: Backend, origin: float, tick: float) -> None:
