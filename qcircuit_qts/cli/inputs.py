@@ -39,6 +39,21 @@ class Reading:
     encoding: Annotated[str | None, option("--encoding", "NAME", "The file's encoding, such as cp1250.")] = (
         None
     )
+    columns: Annotated[
+        str | None, option("--columns", "name,weight,profit", "What each column holds, if no header says.")
+    ] = None
+    must: Annotated[list[str] | None, option("--must", "ITEM", "Choose this item. Repeatable.")] = None
+    never: Annotated[list[str] | None, option("--never", "ITEM", "Leave this item out. Repeatable.")] = None
+    count: Annotated[
+        str | None, option("--count", "3..5", "How many items to choose; 4, 3.. and ..5 work too.")
+    ] = None
+    per: Annotated[
+        list[str] | None,
+        option("--per", "COLUMN[:VALUE]=1..3", "How many for each value of a column, or for one value."),
+    ] = None
+    minimum: Annotated[
+        list[str] | None, option("--minimum", "[COLUMN=]AMOUNT", "Use at least this much of a resource.")
+    ] = None
 
     def problem(self, file: str | None, paper: PaperCase, seed: int | None) -> "Knapsack":
         if file is not None and not paper.is_given:

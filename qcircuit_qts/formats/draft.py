@@ -1,5 +1,6 @@
 """What a reader is asked for, and what it hands back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -25,6 +26,7 @@ class Options:
     sheet: str | None = None
     decimal: str | None = None
     instance: int | None = None
+    columns: tuple[str, ...] = ()  # what each column holds, in order, where the file does not say
 
 
 @dataclass
@@ -41,6 +43,10 @@ class Draft:
     notes: list[str] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     synergies: Any = None  # in any form that `Knapsack` takes
+    columns: list[tuple[str, Sequence[Any]]] = field(default_factory=list)  # the others: header and cells
+    profit_header: str | None = None
+    profit_currency: str | None = None
+    currencies: dict[int, str] = field(default_factory=dict)  # by resource
 
 
 def pick_instance(count: int, wanted: int | None, notes: list[str]) -> int:

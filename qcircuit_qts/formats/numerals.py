@@ -9,7 +9,7 @@ from decimal import Decimal
 from qcircuit_qts._shared import limits
 from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.formats.draft import FileError
+from qcircuit_qts.formats.draft import Draft, FileError
 
 Cell = str | int | Decimal  # a workbook stores real numbers, which no decimal mark affects
 Row = Sequence[Cell]
@@ -70,6 +70,12 @@ def reading(text: str, mark: str) -> Decimal | None:
     return Decimal(f"{sign}{whole or 0}.{parts['fraction'] or ''}{parts['exponent'] or ''}")
 
 
+def currency_in(text: str) -> str | None:
+    """The sign or code in a header such as "Cost (k€)"."""
+    found = re.search(rf"(?<![^\W\dkKmM])(?:{CURRENCY})(?![^\W\dkKmM])", text)
+    return found[0] if found and found[0] != "R" else None
+
+
 def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or any(reading(cell, mark) is not None for mark in ".,")
 
@@ -128,6 +134,12 @@ def values(column: Column, mark: str | None) -> list[Value]:
         assert number is not None
         numbers.append(number)
     return numbers
+
+
+def typed_amount(text: str, draft: Draft, resource: int, what: str) -> Decimal:
+    weights = draft.weights[resource]
+    has_fractions = isinstance(weights, list) and any(isinstance(weight, Decimal) for weight in weights)
+    return typed_number(text, draft.decimal, what, fraction_likely=has_fractions)
 
 
 def typed_number(text: str, mark: str | None, what: str, *, fraction_likely: bool) -> Decimal:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 from qcircuit_qts._shared import checks
@@ -12,6 +13,7 @@ from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import json_files, numerals, text
 from qcircuit_qts.formats.benchmarks import layouts as benchmarks
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
+from qcircuit_qts.formats.rules.asked import Asked, Item, Span
 from qcircuit_qts.formats.tables import workbook
 from qcircuit_qts.formats.tables.delimited import read_delimited
 from qcircuit_qts.problem.knapsack import Knapsack, set_origin
@@ -32,6 +34,12 @@ def read(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    columns: str | Iterable[str] | None = None,
+    must: Item | Iterable[Item] | None = None,
+    never: Item | Iterable[Item] | None = None,
+    count: Span | None = None,
+    per: str | Iterable[str] | Mapping[str, Span | Mapping[str, Span]] | None = None,
+    minimum: Limit | Iterable[Limit] | Mapping[str, Limit] | None = None,
 ) -> Knapsack:
     """Read a table (CSV, TSV or xlsx), JSON, or a benchmark file. The problem's `notes` say how it was read.
 
@@ -52,12 +60,14 @@ def read(
         sheet=None if sheet is None else str(sheet),
         decimal=None if decimal is None else checks.one_of("decimal mark", decimal, (".", ",")),
         instance=None if instance is None else checks.whole_number("instance", instance, 0),
+        columns=tuple(map(str.strip, columns.split(",") if isinstance(columns, str) else columns or ())),
     )
     with _naming(path) as location:
         draft = _draft(text.load(location), options, encoding)
         if capacity is not None:
             draft.capacity = _limits(capacity, draft, options)
-        return _problem(draft)
+        draft.rules += Asked(must, never, count, per, minimum).rules(draft)
+        return _problem(draft, None if location == "-" else Path(location).name)
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
@@ -151,7 +161,7 @@ def _by_name(capacity: Mapping[str, Any], draft: Draft) -> list[Any]:
     return [limits[name.casefold()] for name in names if name.casefold() in limits]
 
 
-def _problem(draft: Draft) -> Knapsack:
+def _problem(draft: Draft, file: str | None = None) -> Knapsack:
     if draft.capacity is None:
         raise FileError(
             "it gives no capacity. Add --capacity LIMIT, or --capacity COLUMN=LIMIT for each resource."
@@ -166,5 +176,6 @@ def _problem(draft: Draft) -> Knapsack:
         rules=draft.rules,
         synergies=draft.synergies,
     )
-    set_origin(problem, Origin(tuple(draft.notes)))
+    shown = draft.columns, draft.profit_header, draft.profit_currency, draft.currencies
+    set_origin(problem, Origin(tuple(draft.notes), file, *shown))
     return problem

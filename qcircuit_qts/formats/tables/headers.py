@@ -70,7 +70,7 @@ def assign(header: Row, options: Options) -> Roles:
     if len(set(resources)) < len(resources):
         raise FileError("two capacities name the same column. Give each column one limit.")
     if options.name:
-        name = _only(header, _called(header, options.name), "name", options.name, "--name COLUMN")
+        name = _only(header, called(header, options.name), "name", options.name, "--name COLUMN")
         return Roles(profit, resources, name)
     return Roles(profit, resources, next(iter(_meaning(header, _NAME, [profit, *resources])), None))
 
@@ -80,9 +80,9 @@ def is_unit(cell: Cell) -> bool:
 
 
 def _profit_and_weights(row: Row, options: Options) -> tuple[list[int], list[list[int]]]:
-    weights = [_called(row, resource) for resource in options.resources]
+    weights = [called(row, resource) for resource in options.resources]
     taken = [column for columns in weights for column in columns]
-    profits = _called(row, options.profit) if options.profit else _meaning(row, _PROFIT, taken)
+    profits = called(row, options.profit) if options.profit else _meaning(row, _PROFIT, taken)
     return profits, weights or [_meaning(row, _WEIGHT, profits)]
 
 
@@ -97,7 +97,7 @@ def _only(header: Row, columns: list[int], role: str, wanted: str | None, option
     return columns[0]
 
 
-def _called(row: Row, wanted: str) -> list[int]:
+def called(row: Row, wanted: str) -> list[int]:
     """The columns with this header: to the letter, or else in any case, or else without units."""
     for form in (str.strip, _folded, _words):
         if form(wanted) and (found := [i for i, cell in enumerate(row) if form(str(cell)) == form(wanted)]):

@@ -1,6 +1,8 @@
 """From the rows of a spreadsheet to a problem."""
 
+import re
 from collections import Counter
+from collections.abc import Callable
 
 from qcircuit_qts._shared import limits
 from qcircuit_qts._shared.printable import listing, quoted
@@ -75,6 +77,8 @@ def read_table(rows: list[Row], options: Options, *, delimiter: str | None = Non
     positions = without_totals(rows, positions, roles, mark, skipped, notes)
     check_size(len(positions), len(roles.weights))
     profits, *weights = (numerals.values(column, mark) for column in columns(positions))
+    texts_of = [" ".join(str(rows[at][c]) for at in [*positions[:9], header_at]) for c in roles.numeric]
+    signs = [numerals.currency_in(text) for text in texts_of]
     return Draft(
         profits,
         weights,
@@ -82,8 +86,25 @@ def read_table(rows: list[Row], options: Options, *, delimiter: str | None = Non
         resources=[str(header[column]) for column in roles.weights],
         by_column=True,
         decimal=mark,
+        columns=[
+            (str(header[c]), [rows[at][c] for at in positions])
+            for c in spare
+            if header[c] and c != roles.name
+        ],
+        profit_header=str(header[roles.profit]),
+        profit_currency=signs[0],
+        currencies={resource: sign for resource, sign in enumerate(signs[1:]) if sign},
         notes=[_columns_note(header, roles), *([skipped_note(skipped)] if skipped else []), *notes],
     )
+
+
+def read_rows(rows: list[Row], options: Options, place: Callable[[int], str]) -> Draft:
+    """Rows that surely are a header and then items. `place` names a row; the header is row 0."""
+    try:
+        return read_table(rows, options, delimiter=",")
+    except FileError as error:
+        named = re.sub(r"^row (\d+)", lambda row: place(int(row[1]) - 1), error.place)
+        raise FileError(str(error), named) from None
 
 
 def _likeliest_header(rows: list[Row], options: Options) -> int:

@@ -1,0 +1,1 @@
+"""Rules and synergies, as options and tables state them."""
