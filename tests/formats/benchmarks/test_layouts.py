@@ -4,16 +4,7 @@ import numpy as np
 import pytest
 
 from qcircuit_qts import InputError, Knapsack, read
-from tests.formats.layouts import LAYOUTS
-
-RETYPED = {
-    "clean": str.encode,
-    "windows": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
-    "old mac": lambda text: text.replace("\n", "\r").encode(),
-    "utf-16": lambda text: text.encode("utf-16"),
-    "spaced": lambda text: ("\n " + text.replace(" ", " \t ").replace("\n", "  \n\n ")).encode(),
-    "no last line end": lambda text: text.strip().encode(),
-}
+from tests.formats.layouts import LAYOUTS, RETYPED
 
 
 @pytest.mark.parametrize("text", LAYOUTS.values(), ids=LAYOUTS)
