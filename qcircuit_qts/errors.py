@@ -24,6 +24,10 @@ class SearchError(RuntimeError):
     result: Any = None  # a Result, which lives in a higher layer
 
 
+class NothingFound(SearchError):
+    """No selection that obeys the rules was found, and it is not proven that there is none."""
+
+
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C during a search. `result` holds the best selection so far, or None if there is none."""
 

@@ -146,6 +146,8 @@ class _Condition:
 
 def _conditions(problem: Knapsack, threshold: Number) -> list[_Condition]:
     check_problem(problem)
+    if not exact(problem).is_plain:
+        raise InputError("Grover's oracle cannot honour rules or synergies. Use solve, or leave them out.")
     if problem.n_items == 0:
         raise InputError("Grover search needs at least one item.")
     try:

@@ -1,6 +1,5 @@
 """Printing. Results go to standard output; notes and progress go to standard error."""
 
-import os
 import re
 import shutil
 import sys
@@ -79,12 +78,3 @@ def progress_bar(title: str) -> Iterator[Update | None]:
                 due = time.monotonic() + 0.1
 
         yield update
-
-
-def silence_native_output() -> None:
-    """HiGHS prints stray lines past Python, which would corrupt `--json`. Send them nowhere."""
-    if sys.stdout is sys.__stdout__ and sys.stdout is not None:
-        sys.stdout.flush()
-        ours = os.fdopen(os.dup(1), "w", encoding=sys.stdout.encoding, errors=sys.stdout.errors)
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        sys.stdout = ours

@@ -29,6 +29,7 @@ Algorithm = Annotated[str, option("--algorithm", "NAME", f"One of {ALGORITHMS}. 
 Backend = Annotated[
     str | None, option("--backend", "NAME", "aer (default), numpy, or a fake device such as fake_manila.")
 ]
+NoProve = Annotated[bool, typer.Option("--no-prove", help="Run the bare search, without a proof beside it.")]
 Seed = Annotated[int | None, option("--seed", "S", "Repeats a run. Without it, one is drawn and reported.")]
 
 StudyBackend = Annotated[

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from qcircuit_qts.cli.console import note, number, progress_bar, silence_native_output
+from qcircuit_qts.cli.console import note, number, progress_bar
 from qcircuit_qts.errors import InputError, Interrupted, SearchError
 from qcircuit_qts.solving.methods import METHODS
 
@@ -39,8 +39,6 @@ def search(
     """The result, and what cut the search short, to be raised once the result has been reported."""
     from qcircuit_qts.solving.solve import solve
 
-    if options["algorithm"] == "exact":
-        silence_native_output()
     seconds, last = options.get("time_limit"), options.get("iterations")
     if last is None and seconds is None:
         last = METHODS[options["algorithm"]].defaults.get("iterations")
@@ -57,4 +55,6 @@ def search(
         try:
             return solve(problem, callback=callback if watch or update else None, **options), None
         except (Interrupted, SearchError) as error:
+            if error.result is None:
+                raise
             return error.result, error

@@ -53,13 +53,24 @@ class ExactProblem:
 
     @cached_property
     def conditions(self) -> list[Conditions]:
-        """Those of all rules, in order, as arrays."""
+        """Those of all rules, in order, as arrays. Neighbours of one shape are joined, to save time."""
+        joined: list[Conditions] = []
+        for items, numbers, limit in (part for rule in self.rules for part in rule.conditions(self.weights)):
+            is_small = isinstance(items, list) and isinstance(numbers, tuple)
+            if (
+                is_small
+                and joined
+                and joined[-1].coefficients is numbers
+                and isinstance(joined[-1].items, list)
+            ):
+                joined[-1].items.extend(items)  # the same numbers come from the same kind of rule
+            else:
+                joined.append(Conditions(items, numbers, limit))
         return [
             Conditions(
                 np.asarray(items, np.int64).reshape(len(items), len(numbers)), np.asarray(numbers), limit
             )
-            for rule in self.rules
-            for items, numbers, limit in rule.conditions(self.weights)
+            for items, numbers, limit in joined
         ]
 
     def rule_at(self, row: int) -> tuple[Rule, int]:

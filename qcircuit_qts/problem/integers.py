@@ -43,6 +43,16 @@ class Integers:
         obeys = self.rules is None or (self.rules.slack(selection) >= 0).all()
         return bool(obeys and (self.weights @ selection <= self.capacity).all())
 
+    def everything_that_gains(self) -> int:
+        """The roughest bound."""
+        of_pairs = int(np.maximum(self.pairs.values, 0).sum()) // 2 if self.pairs else 0
+        return int(np.maximum(self.profits, 0).sum()) + of_pairs
+
+    def low_rows(self) -> Rows:
+        """The resources and then the rules, rounded so that they allow every truly allowed selection."""
+        resources = Rows(Sparse.of_dense(self.low_weights), self.capacity)
+        return Rows.stacked([resources, self.low_rules]) if self.low_rules else resources
+
 
 def to_integers(problem: Knapsack) -> Integers:
     return integers_of(exact(problem))

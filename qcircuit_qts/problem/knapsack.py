@@ -12,7 +12,7 @@ from qcircuit_qts.problem.exact import ExactProblem
 from qcircuit_qts.problem.labels import Labels
 from qcircuit_qts.problem.origin import Origin
 from qcircuit_qts.problem.rules import Rule
-from qcircuit_qts.problem.scaled import Number, Scaled, fraction, scale
+from qcircuit_qts.problem.scaled import Number, Scaled, decimal_text, fraction, scale
 from qcircuit_qts.problem.synergies import with_synergies
 
 
@@ -144,6 +144,17 @@ def labels(problem: Knapsack) -> tuple[Labels, Labels]:
     """Of the items, and of the resources."""
     resources = Labels(len(problem._exact.capacity), problem.resources, "resource")
     return Labels(problem.n_items, problem.names), resources
+
+
+def described_row(problem: Knapsack, row: int) -> str:
+    """One of the problem's conditions, in words. The resources come first, and then those of the rules."""
+    items, resources = labels(problem)
+    if row >= resources.count:
+        rule, part = problem._exact.rule_at(row - resources.count)
+        return rule.described(part, items, resources)
+    limit = decimal_text(*problem._exact.capacity[row].as_integer_ratio())
+    is_named = resources.names or resources.count > 1
+    return f"{resources.shown(row)} is limited to {limit}" if is_named else f"the capacity is {limit}"
 
 
 def resource_names(problem: Knapsack) -> list[str]:

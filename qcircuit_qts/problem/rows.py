@@ -8,6 +8,9 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Ints
 
+SparseArrays = tuple[Ints, Ints, Ints]
+SPARSE = "UniTuple(int64[::1], 3)"  # the same in a compiled function's signature
+
 
 @dataclass(frozen=True, eq=False)
 class Sparse:
@@ -20,7 +23,7 @@ class Sparse:
     @classmethod
     def of_lengths(cls, lengths: Any, columns: Any, values: Any) -> "Sparse":
         starts = np.concatenate(([0], np.cumsum(lengths, dtype=np.int64)))
-        return cls(starts, np.asarray(columns, np.int64), np.asarray(values, np.int64))
+        return cls(starts, np.ascontiguousarray(columns, np.int64), np.ascontiguousarray(values, np.int64))
 
     @classmethod
     def of_entries(cls, count: int, rows: Ints, columns: Ints, values: Ints) -> "Sparse":
@@ -52,6 +55,11 @@ class Sparse:
         """The row of each entry."""
         return np.arange(len(self)).repeat(self.lengths)
 
+    @property
+    def arrays(self) -> "SparseArrays":
+        """For compiled code."""
+        return self.starts, self.columns, self.values
+
     def sums(self, entries: np.ndarray) -> Ints:
         """Per row, the sum of a whole number per entry. A running sum may wrap around; differences hold."""
         running = np.concatenate(([0], np.cumsum(entries, dtype=np.int64)))
@@ -59,6 +67,12 @@ class Sparse:
 
     def transposed(self, n_columns: int) -> "Sparse":
         return Sparse.of_entries(n_columns, self.columns, self.rows, self.values)
+
+    def upper_entries(self) -> "SparseArrays":
+        """Of a symmetric matrix, each pair once: its first item, its second, and its value."""
+        rows = self.rows
+        upper = rows < self.columns
+        return rows[upper], self.columns[upper], self.values[upper]
 
     def only_rows(self, kept: np.ndarray) -> "Sparse":
         """`kept` is true or false per row."""

@@ -2,8 +2,10 @@
 
 import math
 import time
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 from typing import Any, Protocol, cast
 
@@ -12,7 +14,8 @@ import numpy as np
 from qcircuit_qts import backends
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Angles, Bits, Scores, Seed
-from qcircuit_qts.errors import InputError, Interrupted, SearchError
+from qcircuit_qts.backends.base import OutOfTime, serving
+from qcircuit_qts.errors import InputError, Interrupted, NothingFound, SearchError
 from qcircuit_qts.solving.methods import METHODS
 from qcircuit_qts.solving.result import Result
 
@@ -55,16 +58,20 @@ class Run:
         self.algorithm = algorithm
         self.settings = settings
         self.seed = checks.seed_number(seed)
-        # Neither stream is the seed's own, so a case made from the same seed is unrelated to its search.
-        self.rng, backend_rng = np.random.default_rng(self.seed).spawn(2)
-        self.backend = backends.resolve(backend, backend_rng) if METHODS[algorithm].measures_qubits else None
+        self.backend = (
+            backends.resolve(backend, self._stream(1)) if METHODS[algorithm].measures_qubits else None
+        )
         self.best = np.zeros(n_bits, np.int8)
         self.stopped = "done"
         self._gains: list[tuple[int, float]] = []
-        self._iteration = self._evaluations = 0
+        self.iteration = self._evaluations = 0
         self._search: Search | None = None
         self._spent_before = self._spent()
-        self._started = time.perf_counter()
+        self.started = time.perf_counter()
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        return self._stream(0)
 
     @property
     def best_score(self) -> float:
@@ -77,24 +84,39 @@ class Run:
             return cast(Search, build(n_bits, self.rng, population))
         return cast(Search, build(n_bits, self.backend, population, self.settings["delta_theta"]))
 
-    def seconds_left(self) -> float:
-        return float(self.settings.get("time_limit") or math.inf) - (time.perf_counter() - self._started)
+    @property
+    def deadline(self) -> float:
+        """As a reading of `time.perf_counter`."""
+        return self.started + float(self.settings.get("time_limit") or math.inf)
 
-    def execute(self, work: Callable[[], None], report: Callable[[], Result]) -> Result:
-        """Do the work and report. If it is cut short, the exception carries the best so far."""
-        self._started = time.perf_counter()
+    def execute(
+        self, work: Callable[[], None], report: Callable[[], Result | None], spent: float = 0
+    ) -> Result:
+        """Do the work and report. If it is cut short, the exception carries the best so far.
+
+        `report` gives None if no allowed selection is known. `spent` is seconds of preparation that count.
+        """
+        self.started, remark = time.perf_counter() - spent, ""
         try:
-            work()
-        except InputError:
+            with serving(self.backend, self.deadline):
+                work()
+        except OutOfTime as late:
+            self.stopped, remark = "time_limit", f" {late}"
+            warnings.warn(str(late), stacklevel=2)
+        except (InputError, NothingFound):
             raise
         except (KeyboardInterrupt, Exception) as cause:
             interrupted = isinstance(cause, KeyboardInterrupt)
             self.stopped = "interrupted" if interrupted else "failed"
-            message = f"The search failed after iteration {self._iteration}: {type(cause).__name__}: {cause}"
-            error = Interrupted() if interrupted else SearchError(message)
+            message = f"The search failed after iteration {self.iteration}: {type(cause).__name__}: {cause}"
+            error = Interrupted(*cause.args) if interrupted else SearchError(message)
             error.result = report()
             raise error from cause
-        return report()
+        if (result := report()) is None:
+            raise SearchError(
+                f"The time ran out before any selection that obeys the rules was found.{remark}"
+            )
+        return result
 
     def offer(self, selection: Bits, score: float) -> None:
         """Take a selection from a method that does not iterate, if it is the best so far."""
@@ -109,44 +131,51 @@ class Run:
         callback: Callback | None,
         *,
         to_profit: Callable[[Any], float] = float,
-        target: float | None = None,
+        forbidden: float | None = None,
+        is_settled: Callable[[], bool] | None = None,
     ) -> None:
-        """Measure, repair, score and rotate, until a limit or the `target` score is reached."""
+        """Measure, repair, score and rotate, until a limit is reached or the problem `is_settled`.
+
+        A selection that scores `forbidden` or less is never the best so far.
+        """
         self._search = search
-        last, deadline = self.settings["iterations"], time.perf_counter() + self.seconds_left()
-        best_score = profit = -math.inf
+        last, deadline = self.settings["iterations"], self.deadline
+        best_score, profit = -math.inf if forbidden is None else forbidden, -math.inf
         for iteration in count():
             bits = search.ask()
             scores = judge.evaluate(bits)
-            self._iteration, self._evaluations = iteration, self._evaluations + len(bits)
+            self.iteration, self._evaluations = iteration, self._evaluations + len(bits)
             top = scores.argmax()
-            if scores[top] > best_score or iteration == 0:
+            if scores[top] > best_score or (iteration == 0 and forbidden is None):
                 best_score = scores[top].item()
                 self.best, profit = judge.selection(bits[top]), to_profit(best_score)
                 self._gains.append((iteration, best_score))
             search.tell(bits, scores)
 
             now = time.perf_counter()
-            answer = callback and callback(Progress(iteration, profit, now - self._started, self._angles()))
-            if target is not None and best_score >= target:
+            answer = callback and callback(Progress(iteration, profit, now - self.started, self._angles()))
+            if is_settled and is_settled():
                 self.stopped = "bound"
             elif answer is True or answer is np.True_:
                 self.stopped = "callback"
             elif iteration == last:
                 self.stopped = "iterations"
-            elif now >= deadline:
+            elif time.perf_counter() >= deadline:
                 self.stopped = "time_limit"
             else:
                 continue
             return
 
     def result(self, profit: float, to_profit: Callable[[Any], float], **findings: Any) -> Result:
-        """`profit` is the exact worth of `best`; `to_profit` converts the earlier scores."""
+        """`profit` is the exact worth of the answer; `to_profit` converts the earlier scores."""
         gains = self._gains or [(0, 0)]
-        levels = [min(to_profit(score), profit) for _, score in gains[:-1]] + [profit]
+        levels = [min(to_profit(score), profit) for _, score in gains]
+        if findings.get("found_by") != "proof" or not self._gains:
+            levels[-1] = profit
         history: list[float] = []
-        for level, until in zip(levels, [at for at, _ in gains[1:]] + [self._iteration + 1], strict=True):
+        for level, until in zip(levels, [at for at, _ in gains[1:]] + [self.iteration + 1], strict=True):
             history += [level] * (until - len(history))
+        history[-1] = profit  # a better selection from the proof shows only at the end
         jobs, bits = (now - before for now, before in zip(self._spent(), self._spent_before, strict=True))
         return Result(
             algorithm=self.algorithm,
@@ -155,16 +184,20 @@ class Run:
             settings=self.settings,
             profit=profit,
             stopped=self.stopped,
-            iterations=self._iteration,
+            iterations=self.iteration,
             evaluations=self._evaluations,
             last_improvement=gains[-1][0],
             history=history,
             jobs=jobs,
             measured_bits=bits,
-            seconds=time.perf_counter() - self._started,
+            seconds=time.perf_counter() - self.started,
             angles=self._angles(),
             **findings,
         )
+
+    def _stream(self, index: int) -> np.random.Generator:
+        """Not the seed's own stream, so a case made from the same seed is unrelated to its search."""
+        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(index,)))
 
     def _angles(self) -> Angles | None:
         return getattr(self._search, "angles", None)

@@ -14,7 +14,8 @@ class Kind(Enum):
 
     BITS = auto()  # a search over plain bits: (n_bits, backend, population, Δθ), or (n_bits, rng, population)
     GUIDED = auto()  # a search that knows the problem, and repairs its own selections
-    DIRECT = auto()  # a function that offers selections without iterating, and returns a bound
+    DIRECT = auto()  # a function that makes one selection: (problem, relaxation)
+    PROOF = auto()  # a function that runs a proof, and says what stopped it: (proof, deadline)
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Method:
     code: str  # "module:name", imported on use so that `qts --help` loads no numpy
     defaults: dict[str, Any]
     kind: Kind = Kind.BITS
+    revision: int = 1  # raise it when a seed's result changes, so that no study mixes the two
 
     @property
     def measures_qubits(self) -> bool:
@@ -47,5 +49,5 @@ METHODS = {
     "de": Method("DE", "baselines.de:DifferentialEvolution", _CLASSICAL),
     "abc": Method("ABC", "baselines.abc:BeeColony", _CLASSICAL),
     "greedy": Method("Greedy", "baselines.greedy:pack_greedily", {}, Kind.DIRECT),
-    "exact": Method("Exact", "proofs.highs:solve_exactly", {"time_limit": 60.0}, Kind.DIRECT),
+    "exact": Method("Exact", "proofs.proof:prove_alone", {"time_limit": 60.0}, Kind.PROOF, revision=2),
 }

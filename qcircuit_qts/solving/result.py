@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from qcircuit_qts._shared.arrays import Angles
-from qcircuit_qts.problem.knapsack import Knapsack
+from qcircuit_qts.problem.knapsack import Knapsack, exact
 
 FORMAT_VERSION = 1
 
@@ -33,15 +33,19 @@ class Result:
     jobs: int
     measured_bits: int
     seconds: float
+    found_by: str = "search"
+    synergy: float | None = None
     angles: Angles | None = field(default=None, compare=False)
     problem: Knapsack | None = field(default=None, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """What `qts solve --json` prints: everything but `angles` and `problem`."""
         values = {part.name: getattr(self, part.name) for part in fields(self) if part.compare}
-        if self.names is None:
-            del values["names"]
-        return {"format_version": FORMAT_VERSION, **values}
+        for name in ("names", "synergy"):
+            if values[name] is None:
+                del values[name]
+        is_plain = self.synergy is None and (self.problem is None or exact(self.problem).is_plain)
+        return {"format_version": 1 if is_plain else 2, **values}
 
     def __repr__(self) -> str:
         quality = ", optimal" if self.optimal else "" if self.gap is None else f", gap {self.gap:.3%}"

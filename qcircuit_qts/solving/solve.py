@@ -1,19 +1,13 @@
 """Solving a knapsack problem with any of the algorithms."""
 
-from collections.abc import Callable
-from fractions import Fraction
-from importlib import import_module
 from typing import Any
-
-import numpy as np
 
 from qcircuit_qts._shared.arrays import Seed
 from qcircuit_qts.backends.base import Cost, cost_of_calls
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.problem.integers import Integers, to_integers
-from qcircuit_qts.problem.knapsack import Knapsack, check_problem, exact
-from qcircuit_qts.problem.prices import Relaxation
-from qcircuit_qts.proofs.relaxation import relax
+from qcircuit_qts.problem.integers import to_integers
+from qcircuit_qts.problem.knapsack import Knapsack, check_problem
+from qcircuit_qts.solving.knapsack_run import KnapsackRun
 from qcircuit_qts.solving.loop import Callback, Run
 from qcircuit_qts.solving.methods import METHODS, Kind
 from qcircuit_qts.solving.result import Result
@@ -31,8 +25,9 @@ def solve(
     delta_theta: float | None = None,
     time_limit: float | None = None,
     callback: Callback | None = None,
+    prove: bool = True,
 ) -> Result:
-    """Search for the most profitable selection that fits.
+    """Search for the most profitable selection that fits and obeys the rules.
 
     Args:
         problem: What to solve.
@@ -46,11 +41,14 @@ def solve(
         delta_theta: The rotation step in radians.
         time_limit: In seconds, checked after each iteration.
         callback: Called with a `Progress` after each iteration. Return True to stop.
+        prove: Let "guided" run a proof beside its search. False gives the bare search and the first bound.
 
     Raises:
         InputError: For bad input.
+        Infeasible: If it is proven that no selection obeys the rules.
         Interrupted: On Ctrl-C. Its `result` is the best so far.
-        SearchError: If the backend or the callback fails. Its `result` is the best so far.
+        SearchError: If the backend or the callback fails, or no allowed selection is found. Its `result`
+            is the best so far, or None.
     """
     check_problem(problem)
     settings = settle(
@@ -61,7 +59,14 @@ def solve(
         delta_theta=delta_theta,
         time_limit=time_limit,
     )
-    return KnapsackRun(problem, Run(algorithm, settings, backend, seed, problem.n_items), callback).result()
+    if callback is not None and not callable(callback):
+        raise InputError(f"callback must be a function, not {type(callback).__name__}.")
+    if prove not in (True, False):
+        raise InputError(f"prove must be True or False, not {prove!r:.40}.")
+    if not prove and METHODS[algorithm].kind is Kind.GUIDED:
+        settings["prove"] = False  # so that the result holds all that it takes to repeat the run
+    run = Run(algorithm, settings, backend, seed, problem.n_items)
+    return KnapsackRun(problem, run, callback, bool(prove)).result()
 
 
 def estimate_cost(
@@ -86,75 +91,7 @@ def estimate_cost(
     method, shots = METHODS[algorithm], settings["population"]
     search = method.load()
     if method.kind is Kind.GUIDED:
-        qubits = search.most_qubits(to_integers(problem))
+        qubits = search.guide_for(to_integers(problem)).most_qubits(qubits, len(problem.capacity))
     elif hasattr(search, "measurement"):  # not one qubit per item and one shot per selection
         qubits, shots = search.measurement(qubits, shots)
     return cost_of_calls(resolved, qubits, shots, settings["iterations"] + 1)
-
-
-class KnapsackRun:
-    """Runs an algorithm on the problem's integers, and reports in the user's own numbers."""
-
-    def __init__(self, problem: Knapsack, run: Run, callback: Callback | None = None) -> None:
-        if callback is not None and not callable(callback):
-            raise InputError(f"callback must be a function, not {type(callback).__name__}.")
-        self._problem, self._run, self._callback = problem, run, callback
-        self._integers = to_integers(problem)
-        self._bound = int(self._integers.profits.sum())
-
-    def result(self) -> Result:
-        method = self._method()  # imports and compiles, before the clock starts
-        if len(self._integers.capacity) > 1 or self._run.algorithm == "exact":
-            import_module("scipy.optimize")
-
-        def work() -> None:
-            relaxation = relax(self._integers)
-            self._bound = relaxation.bound
-            if self._problem.n_items:
-                method(self._integers, relaxation)
-
-        return self._run.execute(work, self._report)
-
-    def _method(self) -> Callable[[Integers, Relaxation], None]:
-        run, method = self._run, METHODS[self._run.algorithm]
-        code = method.load()
-
-        def guided(integers: Integers, relaxation: Relaxation) -> None:
-            population, step = run.settings["population"], run.settings["delta_theta"]
-            search = code(integers, relaxation, run.backend, run.rng, population, step)
-            run.iterate(search, search, self._callback, to_profit=self._to_profit, target=self._bound)
-
-        def direct(integers: Integers, relaxation: Relaxation) -> None:
-            self._bound = code(integers, relaxation, run.offer, run.seconds_left)
-            run.stopped = "done" if run.seconds_left() > 0 else "time_limit"
-
-        if method.kind is not Kind.BITS:
-            return guided if method.kind is Kind.GUIDED else direct
-
-        from qcircuit_qts.algorithms.repair import RandomRepair
-
-        search, repair = run.plain_search(self._problem.n_items), RandomRepair(self._integers, run.rng)
-        return lambda *_: run.iterate(search, repair, self._callback, to_profit=self._to_profit)
-
-    def _to_profit(self, score: int) -> float:
-        return exact(self._problem).profits.plain(score * self._integers.profit_unit)
-
-    def _report(self) -> Result:
-        problem, profits = self._problem, exact(self._problem).profits
-        worthwhile = self._integers.profits > 0
-        selected = np.flatnonzero(self._run.best.astype(bool) & worthwhile)
-        profit = profits.total(selected)
-        bound = min(self._bound * self._integers.profit_unit, profits.total(worthwhile))
-        resources = list(zip(exact(problem).weights, exact(problem).capacity, strict=True))
-        return self._run.result(
-            profits.plain(profit),
-            self._to_profit,
-            selected=selected.tolist(),
-            names=None if problem.names is None else [problem.names[item] for item in selected.tolist()],
-            used=[row.plain(row.total(selected)) for row, _ in resources],
-            capacity=[row.plain(capacity) for row, capacity in resources],
-            upper_bound=profits.plain(bound),
-            gap=float((bound - profit) / bound if bound else Fraction()),
-            optimal=profit == bound,
-            problem=problem,
-        )

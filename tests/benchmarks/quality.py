@@ -13,7 +13,6 @@ import numpy as np
 from joblib import Parallel, delayed
 
 from qcircuit_qts import read, solve
-from qcircuit_qts.cli.console import silence_native_output
 from tests.benchmarks.peers import cp_sat, highs
 
 FAMILIES = {"pisinger": "Pisinger", "kplib": "kplib", "jooken": "Jooken", "orlib": "Chu–Beasley"}
@@ -73,7 +72,6 @@ def measure(part, row):
 
 
 def main(names):
-    silence_native_output()
     with (Path(os.environ["QTS_INSTANCES"]) / "reference.csv").open() as file:
         rows = list(csv.DictReader(file))
     print("| family | method | mean % | worst % | reached | proven | no answer | mean s | most s |")

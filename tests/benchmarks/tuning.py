@@ -17,7 +17,7 @@ from qcircuit_qts.baselines.de import DifferentialEvolution
 from qcircuit_qts.baselines.ga import GeneticAlgorithm
 from qcircuit_qts.baselines.ts import TabuSearch
 from qcircuit_qts.problem.integers import to_integers
-from qcircuit_qts.proofs.relaxation import relax
+from qcircuit_qts.proofs.bounds.relaxation import relax
 
 INSTANCES = [
     (case, items, seed) for case in ("I", "II", "III") for items in (150, 700) for seed in (901, 902)

@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-import scipy.optimize
 
 from qcircuit_qts import Knapsack, solve
 from tests.references import brute_force, fits
@@ -24,13 +23,6 @@ def test_an_overweight_answer_is_cut_off_and_the_rest_proven():
     problem = Knapsack([5, 6, 1], [5 * 10**16 + 1, 5 * 10**16, 7], 10**17)
     result = solve(problem, algorithm="exact")
     assert (result.profit, result.optimal) == (7, True)
-
-
-def test_a_timed_out_answer_is_not_called_optimal(monkeypatch):
-    answer = scipy.optimize.OptimizeResult(status=1, x=np.array([0.0, 1, 1]), mip_dual_bound=-230.5)
-    monkeypatch.setattr(scipy.optimize, "milp", lambda *_, **__: answer)
-    result = solve(Knapsack([61, 100, 120], [10, 20, 30], 50), algorithm="exact")
-    assert (result.profit, result.upper_bound, result.optimal) == (220, 230, False)
 
 
 def test_greedy_takes_each_item_that_still_fits():

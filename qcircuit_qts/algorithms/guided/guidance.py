@@ -1,13 +1,17 @@
 """Where the guided search starts: which items get qubits, and with what probabilities."""
 
-from dataclasses import dataclass
+from itertools import cycle
 
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits, Floats, Ints
+from qcircuit_qts.algorithms.guided.ordered_repair import OrderedRepair, greedy
+from qcircuit_qts.algorithms.guided.starts import Start
 from qcircuit_qts.problem.integers import Integers
-from qcircuit_qts.problem.prices import Relaxation
+from qcircuit_qts.problem.relaxation import Relaxation
 
+_CORE_SIZES = (30, 60, 240, 2000)  # in turn, since no one size suits every problem
+_NEAR_THE_BEST = (True, False, False)  # in turn; the other starts are near the LP's solution
 _CANDIDATES = 10_000  # only the items most in doubt ever get a qubit, so a restart is cheap at any size
 _TEMPERATURE = 0.3  # times the core's median |reduced cost|
 _PULL = 2.0  # log-odds in favour of the anchor's bit
@@ -17,14 +21,7 @@ _TILTED_STARTS, _TILT = 0.3, 4.0  # their share; the tilt's spread, times the me
 _CORE_NOISE, _TEMPERATURE_NOISE, _ORDER_NOISE = 0.3, 0.5, 0.4
 
 
-@dataclass(frozen=True)
-class Start:
-    core: Ints  # the items that get qubits, in the order of repair
-    probabilities: Floats  # of each of them
-    fixed: Bits  # what every other item keeps
-
-
-class Guide:
+class PlainGuide:
     """An item is in doubt if its reduced cost is near 0: at the LP's prices, it just about pays its way."""
 
     def __init__(self, problem: Integers, relaxation: Relaxation, rng: np.random.Generator) -> None:
@@ -39,8 +36,26 @@ class Guide:
         self._settled[items[:taken]] = 1
         self._settled[self._items] = 0
         self._room = problem.capacity - problem.weights @ self._settled
+        self._starts = zip(cycle(_CORE_SIZES), cycle(_NEAR_THE_BEST))
+        # Greedy's selection only steers the starts. Every result is a measured and repaired one.
+        self._anchor = greedy(problem, relaxation.items)
+        self._anchor_score = problem.profit(self._anchor)
 
-    def start(self, size: int, score_to_beat: int, anchor: Bits | None) -> Start:
+    @staticmethod
+    def most_qubits(n_items: int, n_resources: int) -> int:
+        return min(n_items, max(_CORE_SIZES) + n_resources)
+
+    def start(self) -> Start:
+        size, near_the_best = next(self._starts)
+        anchor = self._anchor if near_the_best else None
+        core, probabilities, fixed = self._warm_start(size + len(self._room), self._anchor_score, anchor)
+        return Start(core, probabilities, fixed, OrderedRepair(self._problem, core, fixed, swap=True))
+
+    def learn(self, selection: Bits, score: int) -> None:
+        if score >= self._anchor_score:
+            self._anchor, self._anchor_score = selection, score
+
+    def _warm_start(self, size: int, score_to_beat: int, anchor: Bits | None) -> tuple[Ints, Floats, Bits]:
         """A core of up to `size` items, around `anchor` or else around the LP's solution rounded down."""
         shuffled = np.lexsort((self._rng.random(len(self._items)), -self._efficiency))  # ties only
         items, costs = self._items[shuffled], self._costs[shuffled]
@@ -53,7 +68,7 @@ class Guide:
         items, costs = items[core], costs[core]
         fixed = rounded if anchor is None else anchor
         if not len(core):
-            return Start(items, costs, fixed)
+            return items, costs, fixed
 
         profits = self._problem.profits[items]
         temperature = _TEMPERATURE * _typical(costs) * self._rng.lognormal(0, _TEMPERATURE_NOISE)
@@ -66,7 +81,7 @@ class Guide:
         margins = costs / profits  # ranks items as efficiency does, and is finite
         noise = self._rng.normal(0, _ORDER_NOISE * np.median(np.abs(margins)), len(core))
         order = np.argsort(-(margins + noise), kind="stable")
-        return Start(items[order], _logistic(log_odds[order]), fixed)
+        return items[order], _logistic(log_odds[order]), fixed
 
     def _core(self, size: int, costs: Floats, taken: int, score_to_beat: int, differing: Ints | None) -> Ints:
         """The positions of the items most in doubt, and of some where the anchor differs from the LP."""

@@ -73,7 +73,7 @@ def circuit(
         )  # iteration 0 rotates nothing
 
     result, cut_short = search(
-        problem, algorithm=algorithm, backend=measured_on, seed=seed, **effort.settings()
+        problem, algorithm=algorithm, backend=measured_on, seed=seed, prove=False, **effort.settings()
     )
     if result.angles is not None:
         built = circuits.circuit(result.angles)

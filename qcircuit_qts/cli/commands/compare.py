@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from qcircuit_qts.cli import options as o
-from qcircuit_qts.cli.console import note, number, percent, print_table, print_text, silence_native_output
+from qcircuit_qts.cli.console import note, number, percent, print_table, print_text
 from qcircuit_qts.cli.inputs import PaperCase, Reading
 from qcircuit_qts.cli.studies import study_backend, study_progress
 from qcircuit_qts.errors import InputError
@@ -63,8 +63,6 @@ def compare(
         note("--backend does not apply, since none of these algorithms measures qubits.")
     if effort.iterations is None and effort.time_limit is None:
         _note_unequal_budgets(algorithms)
-    if "exact" in algorithms:
-        silence_native_output()
     with study_progress(out) as progress:
         found = comparison.compare(
             problems,

@@ -30,6 +30,7 @@ def solve(
     ] = None,
     effort: o.Effort,
     seed: o.Seed = None,
+    no_prove: o.NoProve = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
     output: Annotated[
         Path | None, o.option("--output", "FILE", "Save every item to .csv, .xlsx or .json.")
@@ -73,7 +74,7 @@ def solve(
 
         picture = RunPlot()
     watch = picture.watch if picture else None
-    result, cut_short = search(problem, watch, **run, **settings, seed=seed)
+    result, cut_short = search(problem, watch, **run, **settings, seed=seed, prove=not no_prove)
     try:
         if as_json:
             print(json.dumps(result.to_dict()))

@@ -8,7 +8,7 @@ from tests.references import brute_force, dynamic_program
 
 
 def guided(problem, **options):
-    return solve(problem, **{"backend": "numpy", "seed": 1} | options)
+    return solve(problem, prove=False, **{"backend": "numpy", "seed": 1} | options)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,49 @@
+"""The linear relaxation: a price for each resource, and the upper bound that those prices prove."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from qcircuit_qts._shared.arrays import Floats, Ints
+from qcircuit_qts.problem.integers import Integers
+from qcircuit_qts.problem.relaxation import Relaxation
+from qcircuit_qts.proofs.bounds.prices import efficiency, resource_prices
+
+
+def relax(problem: Integers, deadline: float = math.inf) -> Relaxation:
+    """`deadline` is a reading of `time.perf_counter`. Past it, the prices stay as rough as they are."""
+    if not problem.is_plain:
+        from qcircuit_qts.proofs.bounds.interactions import relax_with_interactions
+
+        return relax_with_interactions(problem, deadline)
+    items = np.flatnonzero(problem.profits > 0)
+    profits, weights = problem.profits, problem.low_weights
+    if len(items) < len(profits):
+        profits, weights = profits[items], weights[:, items]
+    prices = resource_prices(profits, weights, problem.capacity, deadline)
+    priced = np.array(prices, dtype=np.float64) @ weights
+    ratios = efficiency(profits, priced)
+    order = np.argsort(-ratios, kind="stable")
+    bound = priced_bound(profits, weights, problem.capacity, prices, priced)
+    reduced_costs = (profits - priced)[order]
+    return Relaxation(items[order], ratios[order], reduced_costs, min(bound, int(profits.sum())), bound + 1)
+
+
+def priced_bound(profits: Ints, weights: Ints, capacity: Ints, prices: list[Fraction], priced: Floats) -> int:
+    """Weak duality, in exact arithmetic: the priced capacity plus every positive reduced cost.
+
+    `priced` is each item's weight at these prices, in floats. It settles the signs that are not in doubt.
+    """
+    denominator = math.lcm(*(price.denominator for price in prices))
+    whole_prices = np.array(
+        [price.numerator * (denominator // price.denominator) for price in prices], object
+    )
+    gaining = profits > priced * (1 + 1e-9)
+    in_doubt = np.flatnonzero(~gaining & (profits > priced * (1 - 1e-9)))
+    room = capacity - weights @ gaining
+    total = int(profits @ gaining) * denominator + whole_prices @ room.astype(object)
+    gains = profits[in_doubt].astype(object) * denominator - whole_prices @ weights[:, in_doubt].astype(
+        object
+    )
+    return int(total + gains[gains > 0].sum()) // denominator

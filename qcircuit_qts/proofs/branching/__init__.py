@@ -1,0 +1,1 @@
+"""Branch and bound, for any resources, rules and synergies."""

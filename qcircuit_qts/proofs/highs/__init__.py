@@ -1,0 +1,1 @@
+"""HiGHS, for problems that are too large for our own exact methods."""

@@ -1,0 +1,166 @@
+"""A proof in progress: the best exact method for a problem, run a slice at a time.
+
+Work is counted, not timed, so that a seed repeats its result. One unit takes roughly a nanosecond.
+"""
+
+import time
+from fractions import Fraction
+from functools import cached_property
+from importlib import import_module
+from typing import Protocol
+
+import numpy as np
+
+from qcircuit_qts.baselines.greedy import pack_greedily
+from qcircuit_qts.problem.integers import Integers
+from qcircuit_qts.problem.relaxation import Relaxation
+from qcircuit_qts.proofs.highs.process import Highs
+from qcircuit_qts.proofs.incumbent import Incumbent
+from qcircuit_qts.proofs.model import Model, presolved
+from qcircuit_qts.proofs.one_resource.core import ExpandingCore
+
+SLICE = 10_000_000  # of work between two looks at the clock
+WORK_FOR_A_SMALL_PROBLEM = 3_000_000_000
+_HEAD_START = 200_000_000  # work that branch and bound gets before HiGHS is started
+_FEW_DOZEN = 48  # open items; such a problem is nearly always settled within seconds
+
+
+class ExactMethod(Protocol):
+    bound: int  # no selection that is better than the incumbent scores more
+
+    @property
+    def is_stuck(self) -> bool: ...
+
+    def advance(self, budget: int) -> int:
+        """Do about that much work, or less. Returns how much was done."""
+
+
+def prove_alone(proof: "Proof", deadline: float) -> str:
+    """The algorithm `exact`. Returns what stopped it."""
+    proof.offer_greedy()
+    proof.finish(deadline)
+    if proof.is_closed:
+        return "done"
+    return "time_limit" if time.perf_counter() >= deadline else "too_large"
+
+
+def load_methods(problem: Integers) -> None:
+    """Import, and so compile, what the problem may need, before any clock starts."""
+    if not problem.is_plain or problem.is_rounded or len(problem.capacity) > 1:
+        import_module("qcircuit_qts.proofs.branching.solver")
+
+
+class Proof:
+    """It improves the incumbent and lowers the bound until the two meet. Call `stop` when done with it."""
+
+    def __init__(self, problem: Integers, relaxation: Relaxation, incumbent: Incumbent) -> None:
+        self._problem, self._relaxation, self._incumbent = problem, relaxation, incumbent
+        self._method: ExactMethod | None = None
+        self._highs: Highs | None = None
+        self.bound = relaxation.bound
+        self.work = 0
+
+    @cached_property
+    def _model(self) -> Model | None:
+        return presolved(self._problem)
+
+    def check_rules(self) -> None:
+        """Close the proof at once if what the rules force already breaks one of them."""
+        if self._problem.rules and self._model is None:
+            self.bound = self._incumbent.to_beat
+
+    @property
+    def is_closed(self) -> bool:
+        """The incumbent is optimal or, if there is none, no selection is allowed."""
+        return self.bound <= self._incumbent.to_beat
+
+    @property
+    def is_stuck(self) -> bool:
+        """Our own method has run out of memory, or the problem is too large for it."""
+        return self._method is not None and self._method.is_stuck
+
+    @property
+    def is_small(self) -> bool:
+        return self._model is not None and len(self._model) <= _FEW_DOZEN
+
+    @property
+    def is_one_knapsack(self) -> bool:
+        return isinstance(self._method, ExpandingCore)
+
+    @property
+    def upper_bound(self) -> Fraction:
+        if self.is_closed and self._incumbent.worth is not None:
+            return self._incumbent.worth
+        return self.bound * self._problem.profit_unit
+
+    def advance(self, until_work: float, deadline: float) -> None:
+        """Run our own method until the work done in all, or the clock, reaches its limit."""
+        while (
+            self.work < until_work
+            and not (self.is_closed or self.is_stuck)
+            and time.perf_counter() < deadline
+        ):
+            if self._method is None:
+                self._begin()
+            else:
+                self.work += self._method.advance(int(min(until_work - self.work, SLICE)))
+                self.bound = min(self.bound, self._method.bound)
+
+    def consult_highs(self, wait: float = 0, *, is_modest: bool = False) -> bool:
+        """Start HiGHS once our own method has had its chance, and hear from it. True while it runs."""
+        is_due = self.is_stuck or (self.work >= _HEAD_START and not self.is_one_knapsack)
+        if (
+            self._highs is None
+            and is_due
+            and not self.is_closed
+            and self._model
+            and Highs.can_take(self._model)
+        ):
+            self._highs = Highs(self._model, self._incumbent, self.bound, is_modest=is_modest)
+        if self._highs is None:
+            return False
+        self._highs.listen(wait)
+        self.bound = min(self.bound, self._highs.bound)
+        return not self._highs.is_stuck
+
+    def offer_greedy(self) -> None:
+        """A first selection lets the methods settle many items at once."""
+        self._incumbent.offer(pack_greedily(self._problem, self._relaxation))
+
+    def finish(self, deadline: float) -> None:
+        """Use every method until the proof is closed, the time is up, or none can go on."""
+        while not self.is_closed and time.perf_counter() < deadline:
+            self.advance(self.work + SLICE, deadline)
+            if not self.consult_highs(0.02 if self.is_stuck else 0) and self.is_stuck:
+                return
+
+    def find_any(self, work: int, deadline: float) -> None:
+        """Go on for that much more work at most, and only until some allowed selection is known."""
+        for until in range(self.work + SLICE, self.work + work + 1, SLICE):
+            if self._incumbent.selection is None:
+                self.advance(until, deadline)
+
+    def stop(self) -> None:
+        if self._highs:
+            self._highs.stop()
+
+    def _begin(self) -> None:
+        model = self._model
+        self.work += 60 * self._problem.weights.size
+        if model is not None and not len(model):
+            self._incumbent.offer(model.settled)
+        if model is None or not len(model):
+            self.bound = self._incumbent.to_beat
+        elif model.is_one_knapsack and not self._problem.is_rounded:
+            self._method = ExpandingCore(model, self._incumbent, self.bound)
+        else:
+            from qcircuit_qts.proofs.branching.solver import BranchAndBound
+
+            relaxation, costs = self._relaxation, np.zeros(len(self._problem.profits))
+            costs[relaxation.items] = relaxation.reduced_costs
+            # Allow for the rounding of the reduced costs, which are floats.
+            costs = costs[model.items] * (1 - 1e-9)
+            ceiling = relaxation.priced_bound + 1e-12 * (
+                abs(relaxation.priced_bound) + np.abs(model.profits).max()
+            )
+            self._method = BranchAndBound(model, self._incumbent, self.bound, ceiling, costs)

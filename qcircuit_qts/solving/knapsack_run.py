@@ -1,0 +1,147 @@
+"""One run on a knapsack: the first bound, then the algorithm, with a proof beside it or not."""
+
+import time
+from fractions import Fraction
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from qcircuit_qts._shared.arrays import Ints
+from qcircuit_qts.errors import NothingFound
+from qcircuit_qts.problem.integers import FORBIDDEN, to_integers
+from qcircuit_qts.problem.knapsack import Knapsack, exact
+from qcircuit_qts.problem.relaxation import Relaxation
+from qcircuit_qts.proofs.bounds.relaxation import relax
+from qcircuit_qts.proofs.incumbent import Incumbent
+from qcircuit_qts.proofs.proof import WORK_FOR_A_SMALL_PROBLEM, Proof, load_methods
+from qcircuit_qts.solving.answer import chosen_items, findings
+from qcircuit_qts.solving.loop import Callback, Run
+from qcircuit_qts.solving.methods import METHODS, Kind
+from qcircuit_qts.solving.result import Result
+from qcircuit_qts.solving.turns import Turns
+
+_SHARE_FOR_THE_FIRST_BOUND = 0.5  # of a time limit, at most
+_SECONDS_FOR_A_DIAGNOSIS = 0.2  # past a time limit
+
+
+class KnapsackRun:
+    def __init__(self, problem: Knapsack, run: Run, callback: Callback | None, prove: bool) -> None:
+        self._problem, self._run, self._callback = problem, run, callback
+        self._method = METHODS[run.algorithm]
+        self._proves = self._method.kind is Kind.PROOF or (prove and self._method.kind is Kind.GUIDED)
+        started = time.perf_counter()
+        self._integers = to_integers(problem)
+        self._seconds_to_prepare = time.perf_counter() - started
+        self._incumbent = Incumbent(exact(problem), self._integers)
+        self._proof: Proof | None = None
+        self._bound = self._integers.everything_that_gains()
+
+    def result(self) -> Result:
+        self._load()
+        return self._run.execute(self._work, self._report, self._seconds_to_prepare)
+
+    def _load(self) -> None:
+        """Import and compile all that the run may need, before its clock starts."""
+        self._code, integers = self._method.load(), self._integers
+        if self._method.kind is Kind.GUIDED:
+            self._code.guide_for(integers)
+        elif self._method.kind is Kind.BITS:
+            from qcircuit_qts.algorithms import repair
+
+            self._search = self._run.plain_search(self._problem.n_items)
+            self._repair = getattr(repair, "repair_for", repair.RandomRepair)(integers, self._run.rng)
+        if len(integers.capacity) > 1 or not integers.is_plain:
+            import_module("scipy.optimize")
+        if not integers.is_plain:
+            import_module("qcircuit_qts.proofs.bounds.interactions")
+        if self._proves:
+            load_methods(integers)
+
+    def _work(self) -> None:
+        run = self._run
+        relaxation = relax(
+            self._integers, run.started + _SHARE_FOR_THE_FIRST_BOUND * (run.deadline - run.started)
+        )
+        self._bound = relaxation.bound
+        proof = self._proof = Proof(self._integers, relaxation, self._incumbent)
+        try:
+            proof.check_rules()
+            if self._problem.n_items and not proof.is_closed:
+                self._apply_the_algorithm(relaxation, proof)
+        finally:
+            proof.stop()
+        if self._problem.rules and self._answer() is None:
+            self._explain_why_nothing_was_found(proof)
+
+    def _apply_the_algorithm(self, relaxation: Relaxation, proof: Proof) -> None:
+        run, integers = self._run, self._integers
+        loop: dict[str, Any] = {
+            "callback": self._callback,
+            "to_profit": self._to_profit,
+            "forbidden": FORBIDDEN,
+        }
+        match self._method.kind:
+            case Kind.BITS:
+                run.iterate(self._search, self._repair, **loop)
+            case Kind.GUIDED:
+                population, step = run.settings["population"], run.settings["delta_theta"]
+                search = self._code(integers, relaxation, run.backend, run.rng, population, step)
+                if not self._proves:
+                    run.iterate(search, search, **loop, is_settled=lambda: run.best_score >= self._bound)
+                    return
+                turns = Turns(run, integers, proof, self._incumbent)
+                run.iterate(search, search, **loop, is_settled=turns.is_settled)
+                if run.stopped == "iterations":
+                    turns.take_turn()
+            case Kind.DIRECT:
+                selection = self._code(integers, relaxation)
+                if integers.fits(selection):
+                    run.offer(selection, integers.profit(selection))
+            case Kind.PROOF:
+                run.stopped = self._code(proof, run.deadline)
+
+    def _explain_why_nothing_was_found(self, proof: Proof) -> None:
+        from qcircuit_qts.proofs.clashes import infeasible
+
+        deadline = max(self._run.deadline, time.perf_counter() + _SECONDS_FOR_A_DIAGNOSIS)
+        proof.find_any(WORK_FOR_A_SMALL_PROBLEM // (1 if proof.is_small else 10), deadline)
+        if self._incumbent.selection is None and proof.is_closed:
+            raise infeasible(self._problem, self._integers, deadline)
+        if self._answer() is not None:
+            return
+        advice = (
+            "There is one: the default algorithm, with its proof, or exact will find it."
+            if self._incumbent.selection is not None
+            else "It is not proven that there is none. Give it more time, or try the algorithm exact."
+        )
+        raise NothingFound(f"{self._run.algorithm} found no selection that obeys the rules. {advice}")
+
+    def _answer(self) -> tuple[Ints, Fraction, str] | None:
+        """The best allowed selection, its exact worth, and who found it. A tie goes to the search."""
+        numbers, run = exact(self._problem), self._run
+        candidates = [(run.best, "search")] if self._method.kind is not Kind.PROOF else []
+        if self._proves:
+            found = self._incumbent.selection
+            candidates.append((np.zeros_like(run.best) if found is None else found, "proof"))
+        answers = []
+        for selection, finder in candidates:
+            selected = chosen_items(self._integers, selection)
+            if numbers.allows(selected):
+                answers.append((selected, numbers.worth(selected), finder))
+        return max(answers, key=lambda answer: answer[1], default=None)
+
+    def _report(self) -> Result | None:
+        if (answer := self._answer()) is None:
+            return None
+        selected, profit, finder = answer
+        numbers, bound = exact(self._problem), self._bound * self._integers.profit_unit
+        if self._proves and self._proof:
+            bound = self._proof.upper_bound
+        if self._integers.is_rounded and numbers.is_plain:
+            bound = min(bound, numbers.profits.total(self._integers.profits > 0))
+        described = findings(self._problem, selected, profit, bound)
+        return self._run.result(numbers.plain(profit), self._to_profit, found_by=finder, **described)
+
+    def _to_profit(self, score: int) -> float:
+        return exact(self._problem).plain(score * self._integers.profit_unit)
