@@ -103,8 +103,7 @@ def _draft(content: bytes, options: Options, encoding: str | None) -> Draft:
         draft.notes[:0] = notes
         return draft
     elif json_files.is_json(decoded):
-        _note_unused(notes, "JSON", **of_tables, decimal=options.decimal)
-        draft = json_files.problem_draft(json_files.parse(decoded))
+        draft = json_files.read_json(decoded, options)
     else:
         _note_unused(notes, "a text file", sheet=options.sheet)
         draft = read_delimited(decoded, options)

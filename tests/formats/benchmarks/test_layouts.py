@@ -49,7 +49,7 @@ def test_a_file_of_several_instances_says_how_to_pick(saved, text, second):
         ('{"profits": [1, NaN], "weights": [1, 1], "capacity": 1}', r"profits\[1\]: NaN"),
         ('{"profits": [1], "weights": [1], "capacity": 1, "capacity": 2}', "twice"),
         ('{"profits": [1], "weights": [1', "line 1, column 31"),
-        ('{"format_version": 2}', "Upgrade"),
+        ('{"format_version": 3}', "Upgrade"),
         ("[1, 2]", "expected an object"),
     ],
 )
