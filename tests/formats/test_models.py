@@ -1,9 +1,12 @@
+import random
 from itertools import product
 
 import pytest
 from qiskit_addon_opt_mapper import OptimizationProblem
 
-from qcircuit_qts import InputError, Knapsack, from_model, solve, to_model
+from qcircuit_qts import InputError, Knapsack, from_model, rules, solve, to_model
+from qcircuit_qts._shared import limits
+from qcircuit_qts.problem.knapsack import exact
 from tests.references import fits, total
 
 
@@ -40,11 +43,10 @@ def test_minimising_under_a_negated_limit_is_a_knapsack():
     [
         (lambda model: model.integer_var(0, 5, "count"), 'variable "count"'),
         (lambda model: model.continuous_var(0, 1, "share"), 'variable "share"'),
-        (lambda model: model.linear_constraint({"x": 1}, "==", 1, "forced"), 'constraint "forced"'),
-        (lambda model: model.linear_constraint({"x": 1, "y": -1}, "<=", 0, "needs"), '"needs".*"y"'),
+        (lambda model: model.spin_var("spin"), 'variable "spin"'),
         (lambda model: model.quadratic_constraint({}, {("x", "y"): 1}, "<=", 0, "clash"), '"clash"'),
-        (lambda model: model.maximize(quadratic={("x", "y"): 1}), '"x" by "y"'),
-        (lambda model: model.maximize(constant=2, linear={"x": 1}), "constant"),
+        (lambda model: model.maximize(higher_order={3: {("x", "x", "y"): 1}}), '"x" by "y"'),
+        (lambda model: model.linear_constraint({"x": -1}, "==", float("nan"), "odd"), '"odd"'),
     ],
 )
 def test_what_is_no_knapsack_is_refused_by_name(change, words):
@@ -52,3 +54,85 @@ def test_what_is_no_knapsack_is_refused_by_name(change, words):
     change(model)
     with pytest.raises(InputError, match=words):
         from_model(model)
+
+
+def random_model(generator):
+    def some(keys, signs=(1, -1)):
+        chosen = generator.sample(keys, generator.randint(0, len(keys)))
+        return {key: generator.choice(signs) * generator.choice([1, 1, 2, 3.5]) for key in chosen}
+
+    model = OptimizationProblem()
+    for bounds in generator.choices([(0, 1), (0, 0), (1, 1)], [12, 1, 1], k=3):
+        model.integer_var(*bounds)
+    model.binary_var()
+    set_objective = generator.choice([model.minimize, model.maximize])
+    set_objective(generator.choice([0, -1.5]), some(range(4)), some(list(product(range(4), repeat=2))))
+    for _ in range(generator.randrange(4)):
+        terms = some(range(4), generator.choice([(1,), (-1,), (1, -1)]))
+        limit = sum(number for number in terms.values() if generator.random() < 0.6) + generator.choice(
+            [0, 0, 0, -1]
+        )
+        model.linear_constraint(terms, generator.choice(["<=", ">=", "=="]), limit)
+    return model
+
+
+def selections(n):
+    return [(list(bits), [item for item in range(n) if bits[item]]) for bits in product((0, 1), repeat=n)]
+
+
+def test_any_binary_model_allows_and_values_each_selection_as_the_model_does():
+    generator = random.Random(1)
+    for _ in range(120):
+        model = random_model(generator)
+        problem = from_model(model)
+        sign = 1 if model.objective.sense.name == "MAXIMIZE" else -1
+        again = to_model(problem)
+        for bits, items in selections(4):
+            profit = sign * (model.objective.evaluate(bits) - model.objective.constant)
+            assert exact(problem).allows(items) == again.is_feasible(bits) == model.is_feasible(bits)
+            assert exact(problem).worth(items) == again.objective.evaluate(bits) == profit
+
+
+@pytest.mark.parametrize(
+    ("rule", "holds"),
+    [
+        (rules.must(0, 2), lambda a, b, c: a and c),
+        (rules.never(1), lambda a, b, c: not b),
+        (rules.requires(0, 1, 2), lambda a, b, c: not a or (b and c)),
+        (rules.conflicts([(0, 1), (2, 1)]), lambda a, b, c: not (b and (a or c))),
+        (rules.count(at_least=1, at_most=2), lambda a, b, c: 1 <= a + b + c <= 2),
+        (rules.count([0, 2], at_least=1, at_most=1), lambda a, b, c: a != c),
+        (rules.minimum(2.5), lambda a, b, c: 0.5 * a + 2 * b + 3 * c >= 2.5),
+    ],
+)
+def test_each_rule_becomes_constraints(rule, holds):
+    model = to_model(Knapsack([1, 1, 1], [0.5, 2, 3], 9, rules=[rule, rule]))
+    for bits, _ in selections(3):
+        assert model.is_feasible(bits) == bool(holds(*bits))
+
+
+def test_synergies_convert_back():
+    problem = Knapsack(
+        [1, 0, 3], [1, 1, 1], 2, names=["a", "b", "c"], resources=["cost"], synergies={(2, 0): -0.1}
+    )
+    assert from_model(to_model(problem)) == problem
+
+
+def test_a_note_relates_the_profit_to_the_objective():
+    model = negated_knapsack()
+    model.objective.constant = 7
+    assert from_model(model).notes == ("The model's objective is 7 minus the profit.",)
+
+
+def test_quotas_are_resources_in_a_plain_knapsack_and_rules_where_there_are_too_many(monkeypatch):
+    model = negated_knapsack()
+    model.linear_constraint({"x": 1}, "<=", 1, "quota")
+    assert from_model(model).resources == ("budget", "quota")
+    monkeypatch.setattr(limits, "RESOURCES", 1)
+    assert (from_model(model).resources, len(from_model(model).rules)) == (("budget",), 1)
+
+
+def test_a_variable_may_come_after_the_objective():
+    model = negated_knapsack()
+    model.binary_var("z")
+    assert from_model(model).profits.tolist() == [3, 4, 0]
