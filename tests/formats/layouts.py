@@ -20,6 +20,23 @@ LAYOUTS = {
 }
 CONFLICTS = "4 3 10\n9 0 13 4\n6 5 9 2\n1 2\n4 3\n1 4\n"
 SYNERGIES = "r_4_50_1\n4\n9 0 13 4\n7 0 0\n-3 0\n8\n\n0\n10\n6 5 9 2\n\nComments\n\nDensity : 50.00 %\n"
+PABULIB = """META
+key;value
+description;Made up; for tests
+num_projects;3
+num_votes;3
+budget;120,5
+PROJECTS
+project_id;cost;votes;name;category;selected
+a;70;1;"Bench; green";parks;1
+b;50;3;Total;parks;0
+c;60;2;;roads;1
+VOTES
+voter_id;vote;points
+1;a,b;5,1
+2;b,c;1,2.5
+3;c,b;3,1
+"""
 
 RETYPED = {
     "clean": str.encode,

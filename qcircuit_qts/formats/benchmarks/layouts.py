@@ -13,20 +13,24 @@ from qcircuit_qts.formats.benchmarks import (
     jooken,
     mknap2,
     or_library,
+    pabulib,
     pisinger,
     synergies,
 )
 from qcircuit_qts.formats.benchmarks.stream import Stream
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
+from qcircuit_qts.formats.tables.delimited import read_delimited
 
 Head = list[list[str]]  # the words of the first lines that are not blank
+StreamReader = Callable[[Stream, Options], Draft]
 
 _HEAD_LINES = 50
 _COMMENT = re.compile(r"^[^\S\n]*#.*|(?<!\S)//.*", re.MULTILINE)
+_LINE = re.compile(r"\S.*")
 _NUMBER = re.compile(r"[-+]?[\d.][\d.,eE+-]*")
 _NO_LAYOUT = (
     "the file holds only numbers, and fits no known layout. If each line is an item, name the columns, as in "
-    "--columns profit,weight, and give --capacity. Otherwise save it as a table with a header row."
+    "--columns name,weight,profit, and give --capacity. Otherwise save it as a table with a header row."
 )
 
 
@@ -34,7 +38,8 @@ def is_benchmark(text: str) -> bool:
     """A table has a header; these begin with labelled sizes, or with numbers and at most a name."""
     head = _head(_without_comments(text[:200_000]))
     return (
-        pisinger.is_labelled(text)
+        pabulib.is_pabulib(text)
+        or pisinger.is_labelled(text)
         or mknap2.is_collection(text)
         or _begins_with_numbers(head)
         or _begins_with_name(head)
@@ -42,16 +47,27 @@ def is_benchmark(text: str) -> bool:
 
 
 def read_benchmark(text: str, options: Options) -> Draft:
+    if pabulib.is_pabulib(text):
+        return pabulib.read(text, options)
     text = _without_comments(text)
-    if pisinger.is_labelled(text):
-        return pisinger.read_labelled(text, options)
-    if mknap2.is_collection(text):
-        return mknap2.read_collection(text, options)
     head = _head(text)
-    if not _begins_with_numbers(head):
-        return synergies.read(Stream(synergies.without_name(text)), options)
-    error = None
-    if by_lines := _line_layout(head):
+    if pisinger.is_labelled(text):
+        draft = pisinger.read_labelled(text, options)
+    elif mknap2.is_collection(text):
+        draft = mknap2.read_collection(text, options)
+    elif _begins_with_name(head) and not _begins_with_numbers(head):
+        draft = synergies.read(Stream(synergies.without_name(text)), options)
+    else:
+        return _read_numbers(text, head, options)
+    if options.columns:
+        draft.notes.append("--columns does not apply to this layout, and is ignored.")
+    return draft
+
+
+def _read_numbers(text: str, head: Head, options: Options) -> Draft:
+    """A line per item, or a table without a header, or a layout in which line breaks mean nothing."""
+    error = FileError(_NO_LAYOUT)
+    if by_lines := _line_layout(head, len(options.columns)):
         try:
             draft = by_lines(text, options)
         except FileError as misfit:
@@ -59,21 +75,18 @@ def read_benchmark(text: str, options: Options) -> Draft:
         else:
             pick_instance(1, options.instance, draft.notes)
             return draft
-    # Line breaks mean nothing in the other layouts, so those can begin like any.
-    stream = Stream(text)
-    if or_library.fits(stream):
-        return or_library.read(stream, options)
-    if conflicts.fits(stream):
-        return conflicts.read(stream, options)
-    if synergies.fits(stream):
-        return synergies.read(stream, options)
-    if mknap2.fits(stream) and not _is_grid(head):
-        return mknap2.read(stream, options)
-    if error:
+    if options.columns and len(head[0]) > 1 and not _counts_its_lines(text, head):
+        draft = read_delimited(text, options)
+        pick_instance(1, options.instance, draft.notes)
+        draft.notes.append("The file fits no benchmark layout, so its first line was read as an item too.")
+        return draft
+    if options.columns:
         raise error
-    if resembled := _resembled(head, stream):
-        return resembled(stream, options)  # which says what is amiss
-    raise FileError(_NO_LAYOUT)
+    stream = Stream(text)
+    read = _fitting(head, stream) or (None if by_lines else _resembled(head, stream))
+    if read is None:
+        raise error
+    return read(stream, options)
 
 
 def _without_comments(text: str) -> str:
@@ -81,7 +94,7 @@ def _without_comments(text: str) -> str:
 
 
 def _head(text: str) -> Head:
-    lines = islice(re.finditer(r"\S.*", text), _HEAD_LINES)
+    lines = islice(_LINE.finditer(text), _HEAD_LINES)
     return [line[0][:100_000].split() for line in lines]
 
 
@@ -109,19 +122,37 @@ def _is_grid(head: Head) -> bool:
     return len(head) > 1 and len(widths) == 1 and widths != {1}
 
 
-def _line_layout(head: Head) -> Callable[[str, Options], Draft] | None:
+def _counts_its_lines(text: str, head: Head) -> bool:
+    """Whether the first line is `n capacity`, with n lines below it."""
+    return len(head[0]) == 2 and head[0][0] == str(sum(1 for _ in _LINE.finditer(text)) - 1)
+
+
+def _line_layout(head: Head, named_columns: int) -> Callable[[str, Options], Draft] | None:
     shape = [len(words) for words in head[:2]]
-    if shape[0] == 2 and shape[-1] <= 2:
+    if shape[0] == 2 and shape[-1] <= max(2, named_columns):
         return pisinger.read_pairs
     if shape == [1, 1]:
         return pisinger.read_kplib
-    if shape == [1, 3] and head[1][0] in ("0", "1"):
+    if shape == [1, 3] and (head[1][0] in ("0", "1") or named_columns):
         return jooken.read
     return None
 
 
-def _resembled(head: Head, stream: Stream) -> Callable[[Stream, Options], Draft] | None:
-    """The layout of a damaged file. The sizes must be followed by a row of profits, whole or wrapped."""
+def _fitting(head: Head, stream: Stream) -> StreamReader | None:
+    if or_library.fits(stream):
+        return or_library.read
+    if conflicts.fits(stream):
+        return conflicts.read
+    if synergies.fits(stream):
+        return synergies.read
+    return mknap2.read if mknap2.fits(stream) and not _is_grid(head) else None
+
+
+def _resembled(head: Head, stream: Stream) -> StreamReader | None:
+    """The reader that can say what is amiss in a damaged file.
+
+    The sizes must be followed by a row of profits, whole or wrapped.
+    """
     first, second, third, *_ = *map(len, head), 0, 0
 
     def is_row(width: int, of_items: int) -> bool:

@@ -9,6 +9,8 @@ from qcircuit_qts.formats.numerals import Column
 from qcircuit_qts.formats.text import check_line_count
 from qcircuit_qts.problem.knapsack import check_size
 
+_MEANINGS = {"profit": "profit", "value": "profit", "weight": "weight", "cost": "weight", "size": "weight"}
+
 
 @dataclass(frozen=True, slots=True)
 class Line:
@@ -30,6 +32,14 @@ def lines_of(text: str) -> list[Line]:
     return [Line(number, fields) for number, line in numbered if (fields := tuple(line.split()))]
 
 
+def fields_of(usual: str, options: Options) -> str:
+    """What the numbers of an item's line are: as `usual` in the layout, unless --columns says otherwise."""
+    fields = [_MEANINGS.get(column.lower(), "other") for column in options.columns]
+    if fields and not fields.count("profit") == fields.count("weight") == 1:
+        raise FileError("--columns must name one profit and one weight, as in --columns weight,profit.")
+    return " ".join(fields) or usual
+
+
 def check_items(items: list[Line], fields: str, count: int, promise: Line) -> None:
     """That there are `count` lines, as the line `promise` says, each with these `fields`."""
     check_size(count, 1)
@@ -39,6 +49,8 @@ def check_items(items: list[Line], fields: str, count: int, promise: Line) -> No
             raise FileError(f"expected `{fields}`, but found {quoted(' '.join(line.fields))}.", line.place)
     if len(items) != count:
         advice = "The file may be cut short." if len(items) < count else "Correct the count."
+        if len(promise.fields) == width and promise.fields[0].isdigit():
+            advice += " If this line is an item too, give --columns profit,weight and --capacity."
         raise FileError(f"{count} items are promised, but {len(items)} are given. {advice}", promise.place)
 
 
@@ -51,3 +63,14 @@ def items_draft(items: list[Line], fields: str, capacity: Line, options: Options
 
     limit = Column(capacity.fields[-1:], lambda _: capacity.place, True)
     return amounts.draft_of(column("profit"), [column("weight")], limit, options, [])
+
+
+def bare_draft(items: list[Line], fields: str, capacity: Line, options: Options) -> Draft:
+    """For files in which nothing tells a profit from a weight. Collections differ in their order."""
+    draft = items_draft(items, fields, capacity, options)
+    note = f"Read the capacity from {capacity.place}, and {len(items):,} items as `{fields}`."
+    swapped = {"profit": "weight", "weight": "profit"}
+    other_order = ",".join(swapped.get(field, field) for field in fields.split())
+    advice = "" if options.columns else f" If the weight comes first, give --columns {other_order}."
+    draft.notes.append(note + advice)
+    return draft

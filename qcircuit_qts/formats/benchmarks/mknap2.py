@@ -10,7 +10,7 @@ from qcircuit_qts.problem.knapsack import check_size
 
 # In the collection, pages of prose come first, and then each instance under its name and a line of pluses.
 _HEADING = re.compile(
-    r"^[ \t]*problem[ \t]+\S+[\s+]*\n(?=[ \t]*\d+[ \t]+\d+[ \t]*\n)", re.MULTILINE | re.IGNORECASE
+    r"^[ \t]*problem[ \t]+\S++[\s+]*\n(?=[ \t]*\d+[ \t]+\d+[ \t]*\n)", re.MULTILINE | re.IGNORECASE
 )
 
 

@@ -2,7 +2,14 @@
 
 import re
 
-from qcircuit_qts.formats.benchmarks.lines import Line, check_items, items_draft, lines_of
+from qcircuit_qts.formats.benchmarks.lines import (
+    Line,
+    bare_draft,
+    check_items,
+    fields_of,
+    items_draft,
+    lines_of,
+)
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
 
 _LABELLED = re.compile(
@@ -16,15 +23,17 @@ def read_pairs(text: str, options: Options) -> Draft:
     count = sizes.count(0)
     if len(items) == count + 1 and len(items[-1].fields) == count and set(items[-1].fields) <= {"0", "1"}:
         items.pop()
-    check_items(items, "profit weight", count, sizes)
-    return items_draft(items, "profit weight", sizes, options)
+    fields = fields_of("profit weight", options)
+    check_items(items, fields, count, sizes)
+    return bare_draft(items, fields, sizes, options)
 
 
 def read_kplib(text: str, options: Options) -> Draft:
     """`n`, `capacity`, n lines `profit weight`."""
     size, capacity, *items = lines_of(text)
-    check_items(items, "profit weight", size.count(0), size)
-    return items_draft(items, "profit weight", capacity, options)
+    fields = fields_of("profit weight", options)
+    check_items(items, fields, size.count(0), size)
+    return bare_draft(items, fields, capacity, options)
 
 
 def is_labelled(text: str) -> bool:

@@ -21,6 +21,10 @@ def test_every_layout_is_recognised_by_its_content(saved, text, retype):
             Knapsack([7], [2], 4),
         ),
         (
+            LAYOUTS["mknap2 under prose"] + "problem B.DAT\n+++\n2 1\n7\n5 6\n1\n2\n7\n",
+            Knapsack([7], [[1], [2]], [5, 6]),
+        ),
+        (
             "2\n1 1 0\n5 2 3\n2 2 8.7\n600.1 310.5\n1 2\n3 4\n5 6\n",
             Knapsack([600.1, 310.5], [[1, 2], [3, 4]], [5, 6]),
         ),
@@ -56,6 +60,36 @@ def test_a_file_of_several_instances_says_how_to_pick(saved, text, second):
 def test_broken_files_are_refused_with_the_place(saved, text, words):
     with pytest.raises(InputError, match=words):
         read(saved(text))
+
+
+@pytest.mark.parametrize(
+    ("layout", "columns"),
+    [("pisinger", "weight,profit"), ("kplib", "weight,profit"), ("jooken", "id,weight,profit")],
+)
+def test_bare_pairs_say_what_was_assumed_and_columns_settle_it(saved, layout, columns):
+    path = saved(LAYOUTS[layout])
+    assert f"--columns {columns}" in read(path).notes[-1]
+    assert read(path, columns=columns) == Knapsack([6, 5.5, 9], [9, 11, 13], 10)
+    with pytest.raises(InputError, match="one profit and one weight"):
+        read(path, columns="profit,profit")
+
+
+@pytest.mark.parametrize(
+    "text", ["12\n3 9 4 8 6\n7 2 6 3 5\n", "1 7 3\n2 2 9\n3 6 4\n", "5 20\n3 9 4\n7 2 6\n"]
+)
+def test_numbers_that_fit_no_layout_are_told_the_ways_out(saved, text):
+    with pytest.raises(InputError, match=r"no known layout.*--columns.*header"):
+        read(saved(text))
+
+
+def test_pairs_without_a_header_are_not_taken_for_mknap2(saved):
+    with pytest.raises(InputError, match="--columns"):
+        read(saved("2 3\n" + "4 5\n" * 6))
+
+
+def test_the_optimum_does_not_stand_in_for_a_missing_weight(saved):
+    with pytest.raises(InputError, match=r"mknap2.*rows do not agree"):
+        read(saved(LAYOUTS["mknap2"].replace("5.5 ", "")))
 
 
 def test_a_capacity_replaces_the_files_own(saved):

@@ -1,0 +1,40 @@
+"""What users stored with format version 2, which adds rules and synergies, must always open."""
+
+from fractions import Fraction
+
+from qcircuit_qts import Knapsack, read, read_result, rules, write
+from qcircuit_qts.problem.rules import Count, Linear
+from qcircuit_qts.problem.scaled import scale
+from tests.references import DATA
+
+SAVED = DATA / "version-2"
+PROBLEM = Knapsack(
+    [60, 100.5, 120, -5, 30, 45],
+    [[10, 20, 30, 5, 5, 10], [1, 2, 2, 0, 1, 1]],
+    [50, 4],
+    names=["Café", "b", "c", "d", "e", "f"],
+    resources=["cost", "staff"],
+    rules=[
+        rules.must("d"),
+        rules.never("f"),
+        rules.requires("b", "Café"),
+        rules.conflicts([("b", "c")]),
+        rules.count(at_least=2),
+        Count((0, 1, 2), None, 2, 'Region "North"'),
+        rules.minimum(3, resource="staff"),
+        Linear((2, 4), scale([Fraction(1, 3), -2.5], "mix"), Fraction(-3), Fraction(0), "mix"),
+    ],
+    synergies={("Café", "b"): 40, ("c", "e"): -2.5},
+)
+
+
+def test_a_problem_and_a_result_load():
+    result = read_result(SAVED / "result.json")
+    assert read(SAVED / "problem.json") == result.problem == PROBLEM
+    assert (result.profit, result.synergy, result.names) == (225.5, 40, ["Café", "b", "d", "e"])
+    assert result.found_by == "proof"
+
+
+def test_the_text_by_which_studies_know_a_problem_stays_the_same(tmp_path):
+    write(PROBLEM, tmp_path / "problem.json")
+    assert (tmp_path / "problem.json").read_text("utf-8") == (SAVED / "problem.json").read_text("utf-8")
