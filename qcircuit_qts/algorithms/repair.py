@@ -1,6 +1,7 @@
 """The paper's random repair (Algorithm 2), which every method in the paper's comparison shares."""
 
 from collections.abc import Sized
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,20 +9,51 @@ from numpy.typing import ArrayLike
 from qcircuit_qts._shared import checks
 from qcircuit_qts._shared.arrays import Bits, Ints, Seed
 from qcircuit_qts._shared.compiled import compiled
-from qcircuit_qts.problem.integers import Integers, to_integers
+from qcircuit_qts.errors import NothingFound
+from qcircuit_qts.problem.integers import FORBIDDEN, Integers, to_integers
 from qcircuit_qts.problem.knapsack import Knapsack, check_problem
+
+if TYPE_CHECKING:
+    from qcircuit_qts.algorithms.mending.random_repair import RandomMending
+
+_ATTEMPTS = 50  # each also looks a little longer for an allowed selection to fall back on
 
 
 def repair(problem: Knapsack, bits: ArrayLike, *, seed: Seed = None) -> Ints:
     """Drop random items until each selection fits, then add random ones until one does not.
 
     `bits` has one selection per row. Returns a repaired copy, without any item that brings no profit.
+    With rules, random items are dropped or added until all hold, and a rule may keep such an item in.
+
+    Raises:
+        SearchError: If it finds no way to make a selection obey the rules.
     """
     check_problem(problem)
     integers = to_integers(problem)
     repaired = checks.bit_array("bits", bits, (len(bits) if isinstance(bits, Sized) else 1, problem.n_items))
-    RandomRepair(integers, checks.generator(seed)).evaluate(repaired)
-    return np.where(integers.profits > 0, repaired, 0).astype(np.int64)
+    judge = repair_for(integers, checks.generator(seed))
+    if integers.is_plain:
+        judge.evaluate(repaired)
+        return np.where(integers.profits > 0, repaired, 0).astype(np.int64)
+    waiting = np.arange(len(repaired))
+    for _ in range(_ATTEMPTS):
+        attempt = repaired[waiting]
+        failed = judge.evaluate(attempt) <= FORBIDDEN
+        repaired[waiting], waiting = attempt, waiting[failed]
+        if not len(waiting):
+            return repaired.astype(np.int64)
+    raise NothingFound(
+        f"bits[{waiting[0]}] could not be made to obey the rules, and perhaps no selection does. "
+        'solve(problem, algorithm="exact") looks for one, or for rules that clash.'
+    )
+
+
+def repair_for(problem: Integers, rng: np.random.Generator) -> "RandomRepair | RandomMending":
+    if problem.is_plain:
+        return RandomRepair(problem, rng)
+    from qcircuit_qts.algorithms.mending.random_repair import RandomMending
+
+    return RandomMending(problem, rng)
 
 
 class RandomRepair:

@@ -1,5 +1,7 @@
 """The greedy packing, as an algorithm of its own."""
 
+import numpy as np
+
 from qcircuit_qts._shared.arrays import Bits
 from qcircuit_qts.algorithms.guided.ordered_repair import greedy
 from qcircuit_qts.problem.integers import Integers
@@ -8,4 +10,10 @@ from qcircuit_qts.problem.relaxation import Relaxation
 
 def pack_greedily(problem: Integers, relaxation: Relaxation) -> Bits:
     """With rules, the selection may be forbidden: the caller checks it."""
-    return greedy(problem, relaxation.items)
+    if problem.is_plain:
+        return greedy(problem, relaxation.items)
+    from qcircuit_qts.algorithms.mending.whole import Whole
+
+    whole = Whole(problem, np.random.default_rng(0))  # greedy has no seed: it always gives the same
+    whole.pack_greedily(relaxation)
+    return whole.selection(whole.state.bits)

@@ -34,9 +34,13 @@ class Guided:
     @staticmethod
     def guide_for(problem: Integers) -> Any:
         """The class of `Guide` that suits the problem. Importing it compiles all that it needs."""
-        from qcircuit_qts.algorithms.guided.guidance import PlainGuide
+        if problem.is_plain:
+            from qcircuit_qts.algorithms.guided.guidance import PlainGuide
 
-        return PlainGuide
+            return PlainGuide
+        from qcircuit_qts.algorithms.guided.interactions.guide import InteractionGuide
+
+        return InteractionGuide
 
     @property
     def angles(self) -> Angles:

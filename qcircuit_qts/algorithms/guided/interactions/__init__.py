@@ -1,0 +1,1 @@
+"""The guided search for problems with rules, synergies or both."""
