@@ -25,6 +25,7 @@ KINDS = {  # the key that names each kind of rule, and the keys that may go with
     "minimum": ("resource",),
     "linear": ("at_least", "at_most", "name"),
 }
+_REMARKS = ("comment", "description", "note", "reason", "remarks")  # for whoever reads the file
 _EXAMPLE = '{"must": ["Roof"]}'
 
 Entry = dict[str, Any]
@@ -129,7 +130,7 @@ def _kinds(entry: Entry) -> list[str]:
     if len(set(companions)) < len(companions):
         raise InputError('"count" and "linear" have limits of their own. Write them as two rules.')
     for key in entry:
-        if key not in (*kinds, *companions) and (kinds or key not in chain(*KINDS.values())):
+        if key not in (*kinds, *companions, *_REMARKS) and (kinds or key not in chain(*KINDS.values())):
             nearest = suggestion(key, [*KINDS, *companions])
             raise InputError(f"{quoted(key)} is no key of this rule.{nearest or ' ' + _all_kinds()}")
     if entry and not kinds:

@@ -19,12 +19,14 @@ EXPECTED = (
     'or a list of records such as [{"name": "Roof", "profit": 9, "weight": 4}, ...].'
 )
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
+_ASIDE = re.compile(r"^(?://|#|/\*|```).*", re.MULTILINE)
 _NO_BRACKETS = bytes(code for code in range(256) if code not in b"[]{}")
 
 
 def is_json(text: str) -> bool:
     """Or meant to be. A table's title may also begin with a bracket, but goes on with a word."""
-    return bool(re.search(r'\A\s*(?:\{|\[\s*(?:[\[{"\]]|[-\d.]+\s*,))|"profits"\s*:', text[:10_000]))
+    start = _ASIDE.sub("", text[:10_000])
+    return bool(re.search(r'\A\s*(?:\{|\[\s*(?:[\[{"\]]|[-\d.]+\s*,))|"profits"\s*:', start))
 
 
 def parse(text: str) -> dict[str, Any]:
@@ -71,13 +73,21 @@ def _loaded(text: str) -> Any:
         return json.loads(text, parse_float=Decimal, parse_constant=Decimal, object_pairs_hook=_unique)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        is_whole = text.count("{") == text.count("}") and text.rstrip().endswith(("}", "]"))
-        advice = "Correct it there." if is_whole else "The file may be cut short."
-        raise FileError(f"this is not valid JSON ({error.msg}). {advice}", place) from None
+        raise FileError(f"this is not valid JSON ({error.msg}). {_advice(text, error.pos)}", place) from None
     except FileError:
         raise
     except (ValueError, ArithmeticError):
         raise FileError("a number is out of range.") from None
+
+
+def _advice(text: str, fault: int) -> str:
+    before, after = text[:fault].rstrip(), text[fault:].lstrip(", \n")
+    if _ASIDE.match(after):
+        return "JSON allows no comment or code fence. Remove it."
+    if (before.endswith(",") or text.startswith(",", fault)) and after.startswith(("}", "]")):
+        return "Remove the comma after the last entry."
+    is_whole = text.count("{") == text.count("}") and text.count("[") == text.count("]")
+    return "Correct it there." if is_whole else "The file may be cut short."
 
 
 def _check_size(text: str) -> None:

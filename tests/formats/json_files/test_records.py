@@ -67,3 +67,17 @@ def test_a_refusal_for_size_names_the_limit(saved, monkeypatch, limit, value):
     monkeypatch.setattr(limits, limit, value)
     with pytest.raises(InputError, match=f"limit of {value}"):
         read(saved(json.dumps(RECORDS)), capacity=10)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"```json\n{json.dumps(RECORDS)}\n```", "line 1.*code fence"),
+        (f"// exported\n{json.dumps(RECORDS)}", "line 1.*comment"),
+        (json.dumps(RECORDS)[:-1] + ",]", "Remove the comma"),
+        (json.dumps(RECORDS)[:-1], "cut short"),
+    ],
+)
+def test_common_slips_of_syntax_are_named(saved, text, words):
+    with pytest.raises(InputError, match=words):
+        read(saved(text), capacity=10)

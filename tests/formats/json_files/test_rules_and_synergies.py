@@ -96,7 +96,7 @@ def test_a_handwritten_file_keeps_its_rules_in_any_version(saved, version):
     written = [
         {"must": "erp", "never": [3]},
         {"item": "CRM", "requires": ["ERP", 2]},
-        {"conflicts": [["App", 3]]},
+        {"conflicts": [["App", 3]], "reason": "They do the same job."},
         {"count": "all", "at_most": "2"},
         {"minimum": 2, "resource": "staff"},
         {"minimum": "4.5"},
