@@ -6,6 +6,7 @@ Some of these files carry their own answer. It is never read, so that no search 
 import re
 from collections.abc import Callable
 from itertools import islice
+from statistics import mode
 
 from qcircuit_qts.formats.benchmarks import (
     amounts,
@@ -30,7 +31,8 @@ _LINE = re.compile(r"\S.*")
 _NUMBER = re.compile(r"[-+]?[\d.][\d.,eE+-]*")
 _NO_LAYOUT = (
     "the file holds only numbers, and fits no known layout. If each line is an item, name the columns, as in "
-    "--columns name,weight,profit, and give --capacity. Otherwise save it as a table with a header row."
+    "--columns name,weight,profit, and give --capacity. Otherwise save it as a table with a header row; "
+    "docs/layouts.md lists the layouts."
 )
 
 
@@ -128,10 +130,13 @@ def _counts_its_lines(text: str, head: Head) -> bool:
 
 
 def _line_layout(head: Head, named_columns: int) -> Callable[[str, Options], Draft] | None:
+    def are_items(lines: Head) -> bool:
+        return not lines or mode(map(len, lines)) in (2, named_columns)
+
     shape = [len(words) for words in head[:2]]
-    if shape[0] == 2 and shape[-1] <= max(2, named_columns):
+    if shape[0] == 2 and are_items(head[1:]):
         return pisinger.read_pairs
-    if shape == [1, 1]:
+    if shape == [1, 1] and are_items(head[2:]):
         return pisinger.read_kplib
     if shape == [1, 3] and (head[1][0] in ("0", "1") or named_columns):
         return jooken.read
@@ -153,6 +158,8 @@ def _resembled(head: Head, stream: Stream) -> StreamReader | None:
 
     The sizes must be followed by a row of profits, whole or wrapped.
     """
+    if len(stream) == 2 + 2 * stream.size(0):  # a count, a capacity and two whole rows, in an unknown order
+        return None
     first, second, third, *_ = *map(len, head), 0, 0
 
     def is_row(width: int, of_items: int) -> bool:

@@ -75,7 +75,14 @@ def test_bare_pairs_say_what_was_assumed_and_columns_settle_it(saved, layout, co
 
 
 @pytest.mark.parametrize(
-    "text", ["12\n3 9 4 8 6\n7 2 6 3 5\n", "1 7 3\n2 2 9\n3 6 4\n", "5 20\n3 9 4\n7 2 6\n"]
+    "text",
+    [
+        "12\n3 9 4 8 6\n7 2 6 3 5\n",
+        "1 7 3\n2 2 9\n3 6 4\n",
+        "3\n20\n3 9 4\n7 2 6\n",
+        "7 20\n" + "1 2 3 4 5 6 7\n" * 2,
+        "23\n31\n29\n44\n",
+    ],
 )
 def test_numbers_that_fit_no_layout_are_told_the_ways_out(saved, text):
     with pytest.raises(InputError, match=r"no known layout.*--columns.*header"):
