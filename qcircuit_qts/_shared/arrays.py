@@ -9,3 +9,5 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Scores = NDArray[np.int64 | np.float64]  # one per selection; higher is better
 Seed = int | np.random.Generator | None
+
+OPEN = -1  # among a proof's bits, an item that is neither in nor out yet

@@ -15,7 +15,7 @@ from qcircuit_qts.problem.synergies import Synergies
 Selected = Sequence[int] | Ints  # the positions of the chosen items
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ExactProblem:
     """Every answer passes through `allows` and `worth`, whoever found it."""
 
@@ -24,6 +24,14 @@ class ExactProblem:
     capacity: tuple[Fraction, ...]
     rules: tuple[Rule, ...] = ()
     synergies: Synergies | None = None
+
+    def __eq__(self, other: object) -> bool:
+        """Rules are the same if they set the same conditions, in whatever order or grouping."""
+        if not isinstance(other, ExactProblem):
+            return False
+        parts = ("profits", "weights", "capacity", "synergies")
+        same_numbers = all(getattr(self, part) == getattr(other, part) for part in parts)
+        return same_numbers and (self.rules == other.rules or self._condition_set() == other._condition_set())
 
     @property
     def is_plain(self) -> bool:
@@ -82,6 +90,13 @@ class ExactProblem:
     def _first_rows(self) -> Ints:
         counts = [sum(len(part.items) for part in rule.conditions(self.weights)) for rule in self.rules]
         return np.cumsum([0, *counts])
+
+    def _condition_set(self) -> set[tuple[frozenset[tuple[int, int]], int]]:
+        return {
+            (frozenset(zip(row, numbers.tolist(), strict=True)), limit)
+            for items, numbers, limit in self.conditions
+            for row in items.tolist()
+        }
 
     def _chosen(self, selected: Selected) -> np.ndarray:
         chosen = np.zeros(len(self.profits), bool)

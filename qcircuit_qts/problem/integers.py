@@ -61,16 +61,21 @@ def to_integers(problem: Knapsack) -> Integers:
 def integers_of(problem: ExactProblem) -> Integers:
     # In a plain problem, an item that loses money gets neither weight nor profit, and so has no effect.
     ignored = (problem.profits.numerators < 0) & problem.is_plain
+    kept = ~ignored if ignored.any() else None
     resources = [
-        _resource(np.where(ignored, 0, row.numerators), math.floor(capacity * row.denominator))
+        _resource(
+            row.numerators if kept is None else row.numerators * kept, math.floor(capacity * row.denominator)
+        )
         for row, capacity in zip(problem.weights, problem.capacity, strict=True)
     ]
-    weights, low_weights, capacity = (np.array(part, dtype=np.int64) for part in zip(*resources, strict=True))
+    highs, lows, rooms = zip(*resources, strict=True)
+    weights, capacity = np.array(highs, np.int64), np.array(rooms, np.int64)
+    weights_are_rounded = not all(map(np.array_equal, highs, lows))
+    low_weights = np.array(lows, np.int64) if weights_are_rounded else weights
     ignored |= (weights > capacity[:, None]).any(axis=0)
     profits, pairs, unit, profits_are_rounded = _objective(problem, ignored)
     rules, low_rules = _rules(problem.conditions) if problem.rules else (None, None)
-    rules_are_rounded = rules is not low_rules
-    is_rounded = profits_are_rounded or rules_are_rounded or not np.array_equal(weights, low_weights)
+    is_rounded = profits_are_rounded or weights_are_rounded or rules is not low_rules
     return Integers(profits, weights, low_weights, capacity, unit, rules, low_rules, pairs, is_rounded)
 
 
@@ -125,10 +130,13 @@ def _condition(coefficients: np.ndarray, limit: int) -> tuple[Ints, Ints, int]:
 def _resource(weights: np.ndarray, capacity: int) -> tuple[Ints, Ints, int]:
     """One resource's weights rounded up, the same rounded down, and its capacity."""
     too_heavy = weights > min(capacity, int(weights.max(initial=0)))
-    weights = np.where(too_heavy, 0, weights)
+    count_too_heavy = int(np.count_nonzero(too_heavy))
+    weights = np.where(too_heavy, 0, weights) if count_too_heavy else weights
     total = int(weights.sum())
-    unit = _unit(weights, total + min(capacity, total) * int(too_heavy.sum()))
-    high, low = _divide_up(weights, unit), (weights // unit).astype(np.int64)
+    unit = _unit(weights, total + min(capacity, total) * count_too_heavy)
+    if unit == 1 and not count_too_heavy:  # the usual case
+        return weights, weights, min(capacity, total)
+    high, low = _divide_up(weights, unit), -_divide_up(-weights, unit)
     room = int(high.sum()) if capacity >= total else capacity // unit
     high = np.minimum(high, room)  # an item that fits alone must still do so after rounding
     return np.where(too_heavy, room + 1, high), np.where(too_heavy, room + 1, low), room
@@ -136,9 +144,11 @@ def _resource(weights: np.ndarray, capacity: int) -> tuple[Ints, Ints, int]:
 
 def _unit(values: np.ndarray, total: int) -> int:
     """The largest unit that counts `values` exactly, or a multiple of it that keeps `total` in range."""
-    common = abs(int(np.gcd.reduce(values, initial=0))) or 1
+    common = math.gcd(*values[:16].tolist())
+    if common != 1:  # it mostly is, which saves going through the rest
+        common = abs(int(np.gcd.reduce(values, initial=0))) or 1
     return common * (total // common // _LARGEST_SUM + 1)
 
 
 def _divide_up(values: np.ndarray, unit: int) -> Ints:
-    return np.array(-(-values // unit), np.int64)
+    return np.array(values if unit == 1 else -(-values // unit), np.int64)

@@ -112,3 +112,10 @@ class Rows:
         """Per row, whether it says that two items exclude each other."""
         ones = self.matrix.sums(self.matrix.values == 1)
         return np.asarray((self.matrix.lengths == 2) & (ones == 2) & (self.limits == 1))
+
+
+def distinct_pairs(pairs: Ints, n_items: int) -> Ints:
+    """Each pair once, with the lower item first, in rising order. Both have shape (pairs, 2)."""
+    first, second = pairs.T
+    keys = np.sort(np.minimum(first, second) * n_items + np.maximum(first, second))
+    return np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], max(n_items, 1)))

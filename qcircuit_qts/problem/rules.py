@@ -15,6 +15,7 @@ import numpy as np
 from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.problem.labels import Labels
+from qcircuit_qts.problem.rows import distinct_pairs
 from qcircuit_qts.problem.scaled import Scaled, decimal_text
 
 
@@ -94,11 +95,9 @@ class Conflicts(Rule):
         return len(self.pairs)
 
     def resolved(self, items: Labels, resources: Labels) -> Rule:
-        first, second = items.positions(self.pairs.reshape(-1)).reshape(-1, 2).T
-        for item in first[first == second][:1]:
+        pairs = distinct_pairs(items.positions(self.pairs.reshape(-1)).reshape(-1, 2), items.count)
+        for item, _ in pairs[pairs[:, 0] == pairs[:, 1]][:1]:
             raise InputError(f"{items.shown(item)} cannot conflict with itself. To leave it out, exclude it.")
-        keys = np.sort(np.minimum(first, second) * items.count + np.maximum(first, second))
-        pairs = np.column_stack(np.divmod(keys[np.diff(keys, prepend=-1) > 0], max(items.count, 1)))
         pairs.flags.writeable = False
         return Conflicts(pairs)
 

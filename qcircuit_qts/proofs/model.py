@@ -4,17 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qcircuit_qts._shared.arrays import Bits, Floats, Ints
+from qcircuit_qts._shared.arrays import OPEN, Bits, Floats, Ints
 from qcircuit_qts.problem.integers import Integers
 from qcircuit_qts.problem.rows import Rows, Sparse
-from qcircuit_qts.proofs.propagation import OPEN, new_ledger, propagate_from
 
 
 @dataclass(frozen=True)
 class Model:
     """It allows every selection that the problem allows, and scores none below its true worth."""
 
-    items: Ints  # the open ones, by their position in the problem
+    items: Ints  # the open ones, by their position in the problem; rising, except in `one_knapsack`
     settled: Bits  # a bit for each of the problem's items; 0 for an open one
     constant: int  # what the settled items earn
     profits: Ints  # of the open items, with their synergies with settled ones
@@ -37,6 +36,8 @@ class Model:
 
     def narrowed(self, given: Bits) -> "Model | None":
         """With these values (1, 0 or OPEN) and all that they force, or None if they break a row."""
+        from qcircuit_qts.proofs.propagation import new_ledger, propagate_from
+
         ledger = new_ledger(self.rows, len(self))
         if not propagate_from(ledger, given):
             return None
@@ -61,6 +62,19 @@ class Model:
 
 def whole_model(profits: Ints, rows: Rows, pairs: Sparse | None = None) -> Model:
     return Model(np.arange(len(profits)), np.zeros(len(profits), np.int8), 0, profits, rows, pairs)
+
+
+def one_knapsack(problem: Integers, items: Ints) -> Model:
+    """A quick `presolved` for a plain problem with one resource. `items` are those that bring a profit."""
+    weights, capacity = problem.weights[0], problem.capacity
+    is_free = (weights[items] == 0) | (weights[items].sum() <= capacity[0])
+    taken, items = items[is_free], items[~is_free]
+    settled = np.zeros(len(weights), np.int8)
+    settled[taken] = 1
+    row = Sparse(np.array([0, len(items)]), np.arange(len(items)), weights[items])
+    return Model(
+        items, settled, int(problem.profits[taken].sum()), problem.profits[items], Rows(row, capacity), None
+    )
 
 
 def presolved(problem: Integers) -> Model | None:

@@ -16,13 +16,13 @@ from qcircuit_qts.problem.integers import Integers
 from qcircuit_qts.problem.relaxation import Relaxation
 from qcircuit_qts.proofs.highs.process import Highs
 from qcircuit_qts.proofs.incumbent import Incumbent
-from qcircuit_qts.proofs.model import Model, presolved
-from qcircuit_qts.proofs.one_resource.core import ExpandingCore
+from qcircuit_qts.proofs.model import Model, one_knapsack, presolved
 
 SLICE = 10_000_000  # of work between two looks at the clock
-WORK_FOR_A_SMALL_PROBLEM = 3_000_000_000
+WORK_FOR_A_SMALL_PROBLEM = 5_000_000_000
+_SECONDS_TO_PRESOLVE_A_WEIGHT, _MOST_WEIGHTS = 1e-7, 5_000_000
 _HEAD_START = 200_000_000  # work that branch and bound gets before HiGHS is started
-_FEW_DOZEN = 48  # open items; such a problem is nearly always settled within seconds
+_FEW_DOZEN = 42  # open items; such a problem is nearly always settled within seconds
 
 
 class ExactMethod(Protocol):
@@ -37,17 +37,21 @@ class ExactMethod(Protocol):
 
 def prove_alone(proof: "Proof", deadline: float) -> str:
     """The algorithm `exact`. Returns what stopped it."""
-    proof.offer_greedy()
     proof.finish(deadline)
     if proof.is_closed:
         return "done"
-    return "time_limit" if time.perf_counter() >= deadline else "too_large"
+    return "too_large" if proof.is_stuck and time.perf_counter() < deadline else "time_limit"
 
 
 def load_methods(problem: Integers) -> None:
     """Import, and so compile, what the problem may need, before any clock starts."""
-    if not problem.is_plain or problem.is_rounded or len(problem.capacity) > 1:
+    import_module("qcircuit_qts.proofs.one_resource.core")
+    if not _is_one_knapsack(problem):
         import_module("qcircuit_qts.proofs.branching.solver")
+
+
+def _is_one_knapsack(problem: Integers) -> bool:
+    return problem.is_plain and not problem.is_rounded and len(problem.capacity) == 1
 
 
 class Proof:
@@ -58,15 +62,18 @@ class Proof:
         self._method: ExactMethod | None = None
         self._highs: Highs | None = None
         self.bound = relaxation.bound
-        self.work = 0
+        self.work, self._size = 0, problem.weights.size
+        self.is_one_knapsack = False  # once presolved
 
     @cached_property
     def _model(self) -> Model | None:
+        if _is_one_knapsack(self._problem):
+            return one_knapsack(self._problem, self._relaxation.items)
         return presolved(self._problem)
 
     def check_rules(self) -> None:
         """Close the proof at once if what the rules force already breaks one of them."""
-        if self._problem.rules and self._model is None:
+        if self._problem.rules and self._size <= _MOST_WEIGHTS and self._model is None:
             self.bound = self._incumbent.to_beat
 
     @property
@@ -77,15 +84,11 @@ class Proof:
     @property
     def is_stuck(self) -> bool:
         """Our own method has run out of memory, or the problem is too large for it."""
-        return self._method is not None and self._method.is_stuck
+        return self._size > _MOST_WEIGHTS if self._method is None else self._method.is_stuck
 
     @property
     def is_small(self) -> bool:
-        return self._model is not None and len(self._model) <= _FEW_DOZEN
-
-    @property
-    def is_one_knapsack(self) -> bool:
-        return isinstance(self._method, ExpandingCore)
+        return self._method is not None and self._model is not None and len(self._model) <= _FEW_DOZEN
 
     @property
     def upper_bound(self) -> Fraction:
@@ -101,6 +104,8 @@ class Proof:
             and time.perf_counter() < deadline
         ):
             if self._method is None:
+                if time.perf_counter() + _SECONDS_TO_PRESOLVE_A_WEIGHT * self._size > deadline:
+                    return
                 self._begin()
             else:
                 self.work += self._method.advance(int(min(until_work - self.work, SLICE)))
@@ -108,7 +113,7 @@ class Proof:
 
     def consult_highs(self, wait: float = 0, *, is_modest: bool = False) -> bool:
         """Start HiGHS once our own method has had its chance, and hear from it. True while it runs."""
-        is_due = self.is_stuck or (self.work >= _HEAD_START and not self.is_one_knapsack)
+        is_due = self._method and (self.is_stuck or (self.work >= _HEAD_START and not self.is_one_knapsack))
         if (
             self._highs is None
             and is_due
@@ -123,14 +128,14 @@ class Proof:
         self.bound = min(self.bound, self._highs.bound)
         return not self._highs.is_stuck
 
-    def offer_greedy(self) -> None:
-        """A first selection lets the methods settle many items at once."""
-        self._incumbent.offer(pack_greedily(self._problem, self._relaxation))
-
     def finish(self, deadline: float) -> None:
         """Use every method until the proof is closed, the time is up, or none can go on."""
+        if not _is_one_knapsack(self._problem) or self._size > 100_000:  # otherwise it would only cost time
+            self._incumbent.offer(pack_greedily(self._problem, self._relaxation))
         while not self.is_closed and time.perf_counter() < deadline:
             self.advance(self.work + SLICE, deadline)
+            if self._method is None and not self.is_stuck:
+                return  # there is no time to begin
             if not self.consult_highs(0.02 if self.is_stuck else 0) and self.is_stuck:
                 return
 
@@ -146,12 +151,15 @@ class Proof:
 
     def _begin(self) -> None:
         model = self._model
-        self.work += 60 * self._problem.weights.size
+        self.work += 60 * self._size
         if model is not None and not len(model):
             self._incumbent.offer(model.settled)
         if model is None or not len(model):
             self.bound = self._incumbent.to_beat
         elif model.is_one_knapsack and not self._problem.is_rounded:
+            from qcircuit_qts.proofs.one_resource.core import ExpandingCore
+
+            self.is_one_knapsack = True
             self._method = ExpandingCore(model, self._incumbent, self.bound)
         else:
             from qcircuit_qts.proofs.branching.solver import BranchAndBound

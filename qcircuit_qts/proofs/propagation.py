@@ -6,11 +6,9 @@ larger than the slack has only one possible value.
 
 import numpy as np
 
-from qcircuit_qts._shared.arrays import Bits, Ints
+from qcircuit_qts._shared.arrays import OPEN, Bits, Ints
 from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.problem.rows import SPARSE, Rows, SparseArrays
-
-OPEN = -1  # the value of an item that is neither in nor out yet
 
 # The rows; the same by item; per row its slack, its largest coefficient and whether its slack has shrunk
 # since it was last read; the items in the order of settling, then their number; and each item's value.

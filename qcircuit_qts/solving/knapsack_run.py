@@ -47,14 +47,16 @@ class KnapsackRun:
         if self._method.kind is Kind.GUIDED:
             self._code.guide_for(integers)
         elif self._method.kind is Kind.BITS:
-            from qcircuit_qts.algorithms import repair
+            from qcircuit_qts.algorithms.repair import repair_for
 
             self._search = self._run.plain_search(self._problem.n_items)
-            self._repair = getattr(repair, "repair_for", repair.RandomRepair)(integers, self._run.rng)
+            self._repair = repair_for(integers, self._run.rng)
         if len(integers.capacity) > 1 or not integers.is_plain:
             import_module("scipy.optimize")
         if not integers.is_plain:
             import_module("qcircuit_qts.proofs.bounds.interactions")
+        if not integers.is_plain and self._method.kind in (Kind.DIRECT, Kind.PROOF):
+            import_module("qcircuit_qts.algorithms.mending.whole")
         if self._proves:
             load_methods(integers)
 
@@ -127,9 +129,9 @@ class KnapsackRun:
         answers = []
         for selection, finder in candidates:
             selected = chosen_items(self._integers, selection)
-            if numbers.allows(selected):
-                answers.append((selected, numbers.worth(selected), finder))
-        return max(answers, key=lambda answer: answer[1], default=None)
+            answers.append((selected, numbers.worth(selected), finder))
+        answers.sort(key=lambda answer: -answer[1])
+        return next((answer for answer in answers if numbers.allows(answer[0])), None)
 
     def _report(self) -> Result | None:
         if (answer := self._answer()) is None:

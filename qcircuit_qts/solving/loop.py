@@ -101,15 +101,17 @@ class Run:
             with serving(self.backend, self.deadline):
                 work()
         except OutOfTime as late:
-            self.stopped, remark = "time_limit", f" {late}"
-            warnings.warn(str(late), stacklevel=2)
+            self.stopped, remark = "time_limit", f" {late}".rstrip()
+            if str(late):
+                warnings.warn(str(late), stacklevel=2)
         except (InputError, NothingFound):
             raise
         except (KeyboardInterrupt, Exception) as cause:
             interrupted = isinstance(cause, KeyboardInterrupt)
             self.stopped = "interrupted" if interrupted else "failed"
             message = f"The search failed after iteration {self.iteration}: {type(cause).__name__}: {cause}"
-            error = Interrupted(*cause.args) if interrupted else SearchError(message)
+            notes = getattr(cause, "__notes__", [])  # such as what became of a device's job
+            error = Interrupted(*cause.args) if interrupted else SearchError(" ".join([message, *notes]))
             error.result = report()
             raise error from cause
         if (result := report()) is None:

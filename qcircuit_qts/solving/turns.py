@@ -16,6 +16,7 @@ _LEAST_WORK, _WORK_PER_ITERATION, _WORK_PER_WEIGHT = 5_000_000, 14_000, 200
 _ON_CIRCUITS, _WITH_INTERACTIONS = 5, 2  # factors, since iterations take longer there
 _PACE = 5  # so the proof has had all its work after a fifth of the iterations
 # With a time limit, it gets a share of the time: more where it is likely to succeed.
+_WORK_PER_SECOND = 1e9
 _LARGE_SHARE, _SMALL_SHARE, _HOPEFUL_SECONDS = 0.5, 0.15, 0.3
 
 
@@ -60,7 +61,7 @@ class Turns:
         is_hopeful = self._seconds < _HOPEFUL_SECONDS or proof.is_small or proof.is_one_knapsack
         owed = (_LARGE_SHARE if is_hopeful else _SMALL_SHARE) * (now - run.started) - self._seconds
         if owed > 0:
-            proof.advance(math.inf, min(now + 2 * owed, run.deadline))
+            proof.advance(proof.work + _WORK_PER_SECOND * owed, run.deadline)
             proof.consult_highs(is_modest=True)
             self._seconds += time.perf_counter() - now
 

@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from qcircuit_qts import InputError, Interrupted, Knapsack, paper_case, read, solve
+from qcircuit_qts import Infeasible, InputError, Interrupted, Knapsack, SearchError, paper_case, read, solve
 from qcircuit_qts.solving.methods import METHODS
+from tests.mixes import random_mix
 from tests.references import brute_force, fits, total
 
 AMOUNTS = [
@@ -144,3 +145,20 @@ def test_bad_options_are_named(options, words):
 def test_ae_qts_on_aer_ends_within_a_percent_on_a_public_file(instances):
     problem = read(instances / "kplib" / "02StronglyCorrelated_n00100_R01000_s000.kp")
     assert solve(problem, algorithm="ae-qts", seed=1).profit >= 0.99 * 35617
+
+
+@pytest.mark.parametrize("algorithm", METHODS)
+def test_every_algorithm_obeys_rules_and_scores_pairs(algorithm):
+    for seed in range(60):
+        mix = random_mix(seed, 8, with_rules=seed % 4 > 0, with_synergies=seed % 2 == 0)
+        try:
+            result = quick(mix.problem, algorithm)
+        except Infeasible:
+            assert mix.optimum is None
+        except SearchError:
+            assert algorithm not in ("guided", "exact")
+            assert mix.optimum is not None
+        else:
+            mix.check(result)
+            assert result.history == sorted(result.history)
+            assert result.optimal or algorithm not in ("guided", "exact")

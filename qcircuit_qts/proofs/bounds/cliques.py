@@ -4,7 +4,7 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits, Ints
 from qcircuit_qts._shared.compiled import compiled
-from qcircuit_qts.problem.rows import SPARSE, Rows, Sparse, SparseArrays
+from qcircuit_qts.problem.rows import SPARSE, Rows, Sparse, SparseArrays, distinct_pairs
 
 _MOST_STEPS = 20_000_000
 
@@ -17,7 +17,8 @@ def merged_conflicts(rows: Rows, n_items: int, most_entries: int) -> tuple[Rows,
     are_conflicts = rows.are_conflicts()
     if not are_conflicts.any():
         return rows, rows.only(are_conflicts)
-    first, second = rows.matrix.only_rows(are_conflicts).columns.reshape(-1, 2).T
+    # Two rules may state one conflict, and counting it twice would let a stranger into a group.
+    first, second = distinct_pairs(rows.matrix.only_rows(are_conflicts).columns.reshape(-1, 2), n_items).T
     ends, others = np.concatenate((first, second)), np.concatenate((second, first))
     opponents = Sparse.of_entries(n_items, ends, others, np.ones_like(ends))
     members, lengths = np.empty(most_entries + n_items, np.int64), np.zeros(most_entries, np.int64)

@@ -6,12 +6,11 @@ q·x·y ≤ s·(x + y − 1) for any s from q to 0. Every choice of shares gives
 
 import numpy as np
 
-from qcircuit_qts._shared.arrays import Bits, Floats, Ints
+from qcircuit_qts._shared.arrays import OPEN, Bits, Floats, Ints
 from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.problem.integers import Integers
 from qcircuit_qts.problem.rows import SPARSE, Sparse, SparseArrays
 from qcircuit_qts.proofs.bounds.prices import break_price
-from qcircuit_qts.proofs.propagation import OPEN
 
 _VISITS = 10_000_000  # to pairs, in all
 

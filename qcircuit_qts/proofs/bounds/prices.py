@@ -36,7 +36,8 @@ def break_price(profits: Ints | Floats, weights: Ints | Floats, capacity: float)
     taken = np.searchsorted(np.cumsum(weights[order]), capacity, side="right")
     if taken == len(order):
         return Fraction(0)
-    return Fraction(profits[order[taken]].item()) / Fraction(weights[order[taken]].item())
+    profit, weight = profits[order[taken]].item(), weights[order[taken]].item()
+    return Fraction(profit, weight) if isinstance(profit + weight, int) else Fraction(profit / weight)
 
 
 def suits_the_lp_solver(items: int, entries: int) -> bool:
@@ -91,4 +92,7 @@ def _smoothed_duals(gains: Floats, shares: Floats, deadline: float) -> Floats:
             duals = minimize(
                 bound, duals, (blur,), "L-BFGS-B", jac=True, callback=watch_the_clock, **options
             ).x
-    return np.asarray(duals * unit)
+    if time.perf_counter() < deadline:
+        return np.asarray(duals * unit)
+    # Cut short, the prices may be far off in scale. The best scale is cheap to find.
+    return np.asarray(duals * float(break_price(gains, duals @ shares, duals.sum())))

@@ -5,13 +5,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from qcircuit_qts._shared.arrays import Bits, Floats
+from qcircuit_qts._shared.arrays import OPEN, Bits, Floats
 from qcircuit_qts.problem.rows import Rows
 from qcircuit_qts.proofs.bounds.cliques import merged_conflicts
 from qcircuit_qts.proofs.branching import tree
 from qcircuit_qts.proofs.branching.simplex import new_simplex, set_objective
 from qcircuit_qts.proofs.model import Model, values_by_cost
-from qcircuit_qts.proofs.propagation import OPEN, new_ledger
+from qcircuit_qts.proofs.propagation import new_ledger
 
 _MOST_ITEMS, _MOST_CELLS = 3_000, 2_000_000  # of the tableau
 _WORTH_A_NEW_TREE = 0.6  # the share of the items that is still open
@@ -153,7 +153,12 @@ class _Tree:
             self._cleared_at = counters[tree.NODES]
         counters[tree.WORK] = 0
         budget = max(
-            budget, 100 * len(self._objective[2]) + 20 * self._simplex[0].size + 100 * len(self._gains) + 1000
+            budget,
+            100 * len(self._objective[2])
+            + 20 * self._simplex[0].size
+            + 200 * len(self._gains)
+            + len(self._ledger[0][1])
+            + 2000,
         )
         problem = self._ledger, self._limits, self._simplex, self._pricing, self._objective
         outcome = tree.explore(*problem, self._path, counters, self._candidates, to_beat, budget)

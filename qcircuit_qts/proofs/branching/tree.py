@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from qcircuit_qts._shared.arrays import Bits, Floats, Ints
+from qcircuit_qts._shared.arrays import OPEN, Bits, Floats, Ints
 from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.problem.rows import SPARSE, SparseArrays
 from qcircuit_qts.proofs.bounds.interactions import ROUNDING
@@ -24,7 +24,7 @@ from qcircuit_qts.proofs.branching.simplex import (
     set_objective,
     step,
 )
-from qcircuit_qts.proofs.propagation import LEDGER, OPEN, Ledger, propagate, reopen, settle
+from qcircuit_qts.proofs.propagation import LEDGER, Ledger, propagate, reopen, settle
 
 FINISHED, FOUND, PAUSED, AT_ROOT = range(4)
 DEPTH, WORK, PIVOTS, NODES = range(4)  # the counters; PIVOTS are those at the present node
@@ -62,7 +62,7 @@ def _bound(
     for item in range(n):
         lower[item], upper[item] = values[item] == 1, values[item] != 0
     rest_at_limits(simplex)
-    counters[WORK] += 600 + n * (25 + m // 2) + 25 * len(shares)
+    counters[WORK] += 1000 + n * (40 + m) + 20 * len(shares) + len(ledger[0][1]) // 2
 
     outcome, hopeless = PIVOTED, (wanted - constant) / unit - 1e-7
     while outcome == PIVOTED and totals[m] > hopeless and counters[PIVOTS] < 20 + 4 * (n + m):
@@ -70,7 +70,7 @@ def _bound(
             return np.nan
         outcome = step(simplex)
         counters[PIVOTS] += 1
-        counters[WORK] += 80 + n * (4 + m // 6)
+        counters[WORK] += 120 + n * (6 + m // 4)
     counters[PIVOTS] = 0
     if outcome > SOLVED:  # the row's prices may prove that even no gain at all is out of reach
         reduced[:] = 0

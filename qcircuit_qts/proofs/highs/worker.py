@@ -15,7 +15,7 @@ import pickle
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import highspy
@@ -26,7 +26,8 @@ _PRESOLVED = 1000  # items; over more, presolve takes longer than the search
 _Status = highspy.HighsModelStatus
 
 
-def solve(model: dict[str, Any], send: Callable[[str, Any], None]) -> None:
+def rounds(model: dict[str, Any], send: Callable[[str, Any], None]) -> Iterator[None]:
+    """Run HiGHS again and again, pausing after each run."""
     profits, (firsts, seconds, synergies) = model["profits"], model["pairs"]
     count, unit = len(profits), 1 << int(_excess_bits(np.abs(np.append(profits, synergies)).max()))
     highs = highspy.Highs()
@@ -68,6 +69,7 @@ def solve(model: dict[str, Any], send: Callable[[str, Any], None]) -> None:
             break
         bits = send_selection(highs.getSolution().col_value)
         send_bound(highs.getInfo().mip_dual_bound)
+        yield
         _cut_off(highs, bits, *model["rows"])
     if highs.getModelStatus() == _Status.kInfeasible:
         send("bound", -(2**63))
@@ -127,7 +129,8 @@ def _main() -> None:
         messages.flush()
 
     threading.Thread(target=end_with_the_caller, daemon=True).start()
-    solve(model, send)
+    for _ in rounds(model, send):
+        pass
 
 
 if __name__ == "__main__":

@@ -10,17 +10,23 @@ from qcircuit_qts._shared.arrays import Ints
 from qcircuit_qts.proofs.bounds.prices import break_price
 from qcircuit_qts.proofs.bounds.relaxation import priced_bound
 
+_FEE_RANGE = 16  # times the largest profit
 
-def cardinality_bound(profits: Ints, weights: Ints, capacity: int, to_beat: int) -> int | None:
-    """No selection that earns more than `to_beat` earns more than this. None if counting says nothing."""
-    most = int(np.searchsorted(np.sort(weights).cumsum(), capacity, side="right"))
-    fewest = int(np.searchsorted(np.sort(profits)[::-1].cumsum(), to_beat, side="right")) + 1
-    taken, reach = _fractional_count(profits, weights, capacity), int(profits.max())
-    if fewest > most:
-        return to_beat
-    if fewest <= taken <= most or 64 * reach * len(profits) > 2**62:
-        return None
-    count, low, high = (most, 0, reach) if taken > most else (fewest, -63 * reach, 0)
+
+def cardinality_bound(profits: Ints, weights: Ints, capacity: int) -> int:
+    """A selection has fewer items than the LP takes, or more. This is the larger of the two cases' bounds."""
+    reach = int(profits.max())
+    if _FEE_RANGE * reach * len(profits) > 2**61:  # the fees could overflow
+        return int(profits.sum())
+    fewer = int(_fractional_count(profits, weights, capacity))
+    bound = _bound_with_fee(profits, weights, capacity, fewer, 0, reach)
+    if fewer < len(weights) and np.sort(weights)[: fewer + 1].sum() <= capacity:
+        bound = max(bound, _bound_with_fee(profits, weights, capacity, fewer + 1, -_FEE_RANGE * reach, 0))
+    return bound
+
+
+def _bound_with_fee(profits: Ints, weights: Ints, capacity: int, count: int, low: int, high: int) -> int:
+    """For at most `count` items if the fees are positive, and for at least as many if they are negative."""
     while high - low > 1:
         fee = (low + high) // 2
         low, high = (fee, high) if _fractional_count(profits - fee, weights, capacity) > count else (low, fee)

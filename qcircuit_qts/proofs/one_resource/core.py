@@ -94,7 +94,7 @@ class ExpandingCore:
 
     def _take_short_cuts(self) -> None:
         """Look ahead for a selection that fills the capacity, and for a bound that it can reach."""
-        cursor, constant = self._cursor, self._model.constant
+        cursor = self._cursor
         outside = np.concatenate(
             (np.arange(cursor[BELOW], -1, -1), np.arange(cursor[ABOVE], len(self._model)))
         )
@@ -117,13 +117,21 @@ class ExpandingCore:
 
         if count == len(outside):
             self.bound = self._incumbent.to_beat
-        elif self._work > _WORK_PER_ITEM_COUNTED * len(self._model):
-            to_beat = self._incumbent.to_beat - constant
-            if (
-                bound := cardinality_bound(self._profits, self._weights, self._capacity, to_beat)
-            ) is not None:
-                self.bound = min(self.bound, max(bound, to_beat) + constant)
-                self._work += _WORK_PER_ITEM_COUNTED * len(self._model)
+        else:
+            self._count_items()
+
+    def _count_items(self) -> None:
+        """Lower the bound by counting the items that a better selection may still flip, if that is cheap."""
+        to_beat = self._incumbent.to_beat
+        is_open = self._ceilings >= to_beat - self._model.constant + 1
+        work = _WORK_PER_ITEM_COUNTED * (int(is_open.sum()) + 300)
+        if not is_open.any() or self._work < work:
+            return
+        stays = np.flatnonzero(~is_open[: self._taken])
+        room, earned = self._capacity - int(self._weights[stays].sum()), int(self._profits[stays].sum())
+        bound = cardinality_bound(self._profits[is_open], self._weights[is_open], room)
+        self.bound = min(self.bound, max(self._model.constant + earned + bound, to_beat))
+        self._work += work
 
     def _best_partner(self, changes: Ints) -> tuple[int, int] | None:
         """The link of a state, and the column of a change in weight and profit, that together earn most."""
