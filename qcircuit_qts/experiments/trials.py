@@ -1,6 +1,7 @@
 """One run of a study, described so fully that any worker gets the same result from it."""
 
 import hashlib
+import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats
+from qcircuit_qts.errors import Infeasible, NothingFound, SearchError
 from qcircuit_qts.problem.knapsack import Knapsack
 from qcircuit_qts.solving.methods import METHODS
 
@@ -40,13 +42,26 @@ class Trial:
 
         # The study's workers fill the cores already.
         on_aer = self.backend == "aer" and METHODS[self.algorithm].measures_qubits
-        result = solve(
-            self.problem() if callable(self.problem) else self.problem,
-            algorithm=self.algorithm,
-            backend=AerBackend(threads=1) if on_aer else self.backend,
-            seed=self.seed,
-            **self.settings,
-        )
+        problem = self.problem() if callable(self.problem) else self.problem
+        backend = AerBackend(threads=1) if on_aer else self.backend
+        started = time.perf_counter()
+        try:
+            # A study compares searches, so no proof may help them or stop them early.
+            result = solve(
+                problem,
+                algorithm=self.algorithm,
+                backend=backend,
+                seed=self.seed,
+                prove=False,
+                **self.settings,
+            )
+        except Infeasible as error:
+            name, _algorithm, _run = self.key.rsplit("/", 2)
+            raise Infeasible(f"{name}: {error}") from None
+        except SearchError as error:
+            if error.__cause__ is not None and not isinstance(error, NothingFound):
+                raise  # the backend failed
+            return self._without_selection(time.perf_counter() - started)
         history = result.history
         gained_at = [0, *(at for at in range(1, len(history)) if history[at] != history[at - 1])]
         return {
@@ -56,6 +71,11 @@ class Trial:
             "gained_to": [history[at] for at in gained_at],
         }
 
+    def _without_selection(self, seconds: float) -> Record:
+        """The record of a run that found no selection that obeys the rules."""
+        known = {"seed": self.seed, "optimal": False, "seconds": seconds}
+        return {"key": self.key, **dict.fromkeys(_KEPT), **known, "gained_at": [0], "gained_to": [None]}
+
 
 def derived_seed(*parts: object) -> int:
     """A seed that depends on what a run is, and not on when or where it runs."""
@@ -63,7 +83,7 @@ def derived_seed(*parts: object) -> int:
 
 
 def curves(records: Iterable[Record], iterations: Iterable[int]) -> Floats:
-    """The best profit of each run (rows) after each of these iterations (columns)."""
+    """The best profit of each run (rows) after each of these iterations (columns). NaN if it found none."""
     at = np.fromiter(iterations, np.int64)
     return np.array(
         [

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -15,7 +15,7 @@ from qcircuit_qts.errors import InputError
 from qcircuit_qts.solving.methods import METHODS
 
 if TYPE_CHECKING:
-    from qcircuit_qts.experiments.comparison import Comparison
+    from qcircuit_qts.experiments.analysis import Comparison
 
 _DEFAULT_ALGORITHMS = ["guided", "ae-qts", "qts", "greedy"]
 
@@ -103,21 +103,26 @@ def _note_unequal_budgets(algorithms: Sequence[str]) -> None:
 
 def _print_problem(found: "Comparison", label: str) -> None:
     print_text(label)
-    rows = [["  algorithm", "mean", "std", "best", "gap", "seconds"]]
-    for row in found.summary:
-        if row["problem"] == label:
-            spread = "" if row["std"] is None else f"{row['std']:.2f}"
-            figures = [
-                f"{row['mean']:.2f}",
-                spread,
-                number(row["best"]),
-                percent(row["gap"]),
-                f"{row['seconds']:.3f}",
-            ]
-            rows.append([f"  {row['algorithm']}", *figures])
-    print_table(rows)
+    summaries = [row for row in found.summary if row["problem"] == label]
+    header = ["  algorithm", "mean", "std", "best", "gap", "seconds"]
+    print_table([header, *([f"  {row['algorithm']}", *_figures(row)] for row in summaries)])
+    for row in summaries:
+        if failed := row["runs"] - row.get("found", row["runs"]):
+            print_text(
+                f"{row['algorithm']} found no selection that obeys the rules in {failed} of {row['runs']} "
+                "runs. Those are left out of its profits, and rank last in the tests.",
+                "  ",
+            )
     for test in found.tests:
         if test["problem"] == label:
             verdict = f"{test['better']} is better" if test["better"] else "no clear difference"
             print(f"  {test['first']} against {test['second']}: {verdict} (p = {test['p_holm']:.2g})")
     print()
+
+
+def _figures(row: dict[str, Any]) -> list[str]:
+    seconds = f"{row['seconds']:.3f}"
+    if row["mean"] is None:
+        return ["", "", "", "", seconds]
+    spread = "" if row["std"] is None else f"{row['std']:.2f}"
+    return [f"{row['mean']:.2f}", spread, number(row["best"]), percent(row["gap"]), seconds]

@@ -14,6 +14,9 @@ def generate(
     output: Annotated[
         Path | None, o.option("--output", "FILE", "To .json, .txt, .kp, .csv or .xlsx. Default: print JSON.")
     ] = None,
+    decimals: Annotated[
+        int, o.option("--decimals", "D", "Of the random numbers. Default: 9; reproduce uses 2.")
+    ] = 9,
 ) -> None:
     """Make one of the paper's problems.
 
@@ -27,7 +30,7 @@ def generate(
     from qcircuit_qts.problem.cases import paper_case
 
     seed = checks.seed_number(seed)
-    problem = paper_case(case, items, seed)
+    problem = paper_case(case, items, seed, decimals=decimals)
     if output:
         write(problem, output)
     else:

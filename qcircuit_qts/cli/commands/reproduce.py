@@ -42,7 +42,7 @@ def reproduce(
             scheduler=scheduler,
             progress=progress,
         )
-    print_text(f"{runs} runs per cell, seed {found.seed}.")
+    print_text(f"{runs} runs per cell, seed {found.seed}, random numbers with {found.decimals} decimals.")
     if found.table:
         print("\nTable II: the mean iteration of the last improvement, with 95% intervals")
         print_table(table.shown(found.table))

@@ -15,6 +15,7 @@ from qcircuit_qts.solving.methods import METHODS
 ALGORITHMS = ("ga", "ts", "de", "abc", "qea", "qts", "ae-qts")
 SIZES = (100, 250, 500)
 LARGE = 2000
+DECIMALS = 2  # of the random numbers; not stated in the paper, but inferred from its Table II
 POPULATIONS = (10, 50, 100, 150, 200)
 STEP = 0.01
 STEPS = (0.0025, 0.005, STEP, 0.02, 0.04)  # the paper does not list its values
@@ -45,9 +46,10 @@ class Cell:
     def key(self, run: int) -> str:
         return f"{self.case}/{self.items}/{self.algorithm}/N={self.population}/step={self.step:.6g}/{run}"
 
-    def trial(self, run: int, backend: str, seed: int) -> Trial:
+    def trial(self, run: int, backend: str, seed: int, decimals: int = DECIMALS) -> Trial:
         """Each run has a fresh instance, which all algorithms share."""
-        problem = partial(paper_case, self.case, self.items, derived_seed(seed, self.case, self.items, run))
+        instance_seed = derived_seed(seed, self.case, self.items, run)
+        problem = partial(paper_case, self.case, self.items, instance_seed, decimals=decimals)
         settings: dict[str, float] = {"population": self.population, "iterations": ITERATIONS}
         if self.measures_qubits:
             settings["delta_theta"] = self.step * math.pi

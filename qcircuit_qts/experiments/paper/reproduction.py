@@ -9,7 +9,7 @@ from qcircuit_qts.errors import InputError
 from qcircuit_qts.experiments.paper import design
 from qcircuit_qts.experiments.paper.claims import Verdict, verdicts
 from qcircuit_qts.experiments.paper.table import Row, shown, table2
-from qcircuit_qts.experiments.study import OnProgress, Study
+from qcircuit_qts.experiments.study import FORMAT_VERSION, OnProgress, Study, stored_description
 from qcircuit_qts.formats.atomic import write_text
 from qcircuit_qts.formats.tables.spreadsheets import write_records
 
@@ -20,6 +20,7 @@ _OUTPUTS = ("table2.csv", "report.md", "figure[3-7]*.png", "figure[3-7]*.csv")
 @dataclass(frozen=True)
 class Reproduction:
     seed: int
+    decimals: int
     table: list[Row]
     verdicts: list[Verdict]
 
@@ -49,14 +50,16 @@ def reproduce(
         raise InputError(
             "The paper has Cases I, II and III, with 100, 250 or 500 items, and 2000 in the figures."
         )
-    study = Study(folder, {"kind": "paper", "runs": runs, "backend": backend}, seed, _OUTPUTS)
-    trials = [cell.trial(run, backend, study.seed) for run in range(runs) for cell in cells]
+    decimals = (stored_description(folder) or {}).get("decimals", design.DECIMALS)
+    description = {"kind": "paper", "runs": runs, "backend": backend, "decimals": decimals}
+    study = Study(folder, description, seed, _OUTPUTS, FORMAT_VERSION)
+    trials = [cell.trial(run, backend, study.seed, decimals) for run in range(runs) for cell in cells]
     records = study.complete(trials, workers, scheduler, progress)
 
     keys = {cell: [cell.key(run) for run in range(runs)] for cell in PARTS["all"]}
     whole = [cell for cell in keys if all(key in records for key in keys[cell])]
     findings = design.Findings({cell: [records[key] for key in keys[cell]] for cell in whole})
-    found = Reproduction(study.seed, table2(findings), verdicts(findings))
+    found = Reproduction(study.seed, decimals, table2(findings), verdicts(findings))
     if found.table:
         write_records(folder / "table2.csv", found.table)
     if part != "table2":
@@ -71,6 +74,8 @@ def _report(found: Reproduction, runs: int, backend: str, figures: list[Path]) -
     lines = [
         "# AE-QTS (arXiv:2311.12867), reproduced",
         f"{runs} runs per cell on the {backend} backend, seed {found.seed}. "
+        f"The random numbers of Cases I and II have {found.decimals} decimals. "
+        f"The paper does not say how many its own had; {design.DECIMALS} is inferred from its Table II. "
         "A ± is a 95% confidence interval. "
         "Higher and lower mean significantly so: Wilcoxon's signed-rank test on runs paired by instance, "
         "at 5% after Holm's correction within each claim.",
