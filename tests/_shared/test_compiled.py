@@ -1,7 +1,9 @@
 import os
+import runpy
 import subprocess
 import sys
 
+import numba
 import pytest
 
 MODULE = """
@@ -34,3 +36,31 @@ def test_compiled_code_runs_from_a_read_only_folder(tmp_path, cache_is_writable,
     ]
 
     assert calls == ["42 0", second_call]
+
+
+def zeroed_machine_code(content):
+    start = content.index(b"double")
+    return content[:start] + bytes(2000) + content[start + 2000 :]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "damage"),
+    [
+        (".nbi", lambda content: b""),
+        (".nbi", lambda content: content[:-9]),
+        (".nbc", lambda content: b""),
+        (".nbc", lambda content: b"not a pickle"),
+        (".nbc", zeroed_machine_code),
+    ],
+)
+def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path, monkeypatch, capsys, suffix, damage):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
+    (tmp_path / "loop.py").write_text(MODULE)
+    runpy.run_path(tmp_path / "loop.py")
+    (path,) = (tmp_path / "cache").rglob(f"*{suffix}")
+    path.write_bytes(damage(path.read_bytes()))
+
+    runpy.run_path(tmp_path / "loop.py")
+    runpy.run_path(tmp_path / "loop.py")
+
+    assert capsys.readouterr().out.splitlines() == ["42 0", "42 0", "42 1"]
