@@ -2,6 +2,7 @@
 
 FILE_BYTES = 256 * 2**20
 UNPACKED_WORKBOOK_BYTES = 512 * 2**20
+WORKBOOK_ELEMENT_BYTES = 32 * 2**20  # of one row, or of the list of styles
 JSON_DEPTH = 20
 ITEMS = 2_000_000
 RESOURCES = 1_000

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
-from qcircuit_qts.cli.commands import circuit, compare, generate, reproduce, solve
+from qcircuit_qts.cli.commands import circuit, compare, generate, inspect, reproduce, solve
 from qcircuit_qts.cli.console import fail, show_warning
 from qcircuit_qts.cli.groups import with_groups
 from qcircuit_qts.errors import InputError
@@ -71,7 +71,14 @@ def _with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
     return guarded
 
 
-for _command in (solve.solve, generate.generate, compare.compare, reproduce.reproduce, circuit.circuit):
+for _command in (
+    solve.solve,
+    inspect.inspect,
+    generate.generate,
+    compare.compare,
+    reproduce.reproduce,
+    circuit.circuit,
+):
     app.command()(_with_exit_status(with_groups(_command)))
 
 

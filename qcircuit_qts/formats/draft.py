@@ -1,19 +1,57 @@
 """What a reader is asked for, and what it hands back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
+from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
+from qcircuit_qts.formats.cells import Row
 from qcircuit_qts.problem.rules import Rule
 
 
 class FileError(InputError):
     """A fault at a place in a file. `read` puts the file's name in front."""
 
-    def __init__(self, message: str, place: str = "") -> None:
+    def __init__(self, message: str, place: str = "", file: str = "") -> None:
         super().__init__(message)
         self.place = place
+        self.file = file  # if it is another than the one being read
+
+
+class Verdict(NamedTuple):
+    """What a row or a column was taken for, and why."""
+
+    role: str
+    reason: str = ""
+
+
+@dataclass
+class Findings:
+    """How a table is understood. It is filled step by step, so it can be shown after a refusal too."""
+
+    cells: Sequence[Row] = ()
+    titles: Sequence[str] = ()
+    row_name: Callable[[int], str] = str  # from a position to what the user sees, such as "row 7"
+    column_name: Callable[[int], str] = str
+    rows: dict[int, Verdict] = field(default_factory=dict)  # of those that are not plain items
+    columns: dict[int, Verdict] = field(default_factory=dict)
+    items: Sequence[int] = ()  # their rows
+    others: Sequence[int] = ()  # where the draft's other columns stand
+    sheet: str | None = None
+
+    def place(self, row: int, column: int | None = None) -> str:
+        if column is None:
+            return self.row_name(row)
+        name, title = self.column_name(column), self.titles[column]
+        return f"{self.row_name(row)}, {f'{name.split()[0]} {quoted(title)}' if title else name}"
+
+
+class Area(NamedTuple):
+    """Positions from 0. The ends are not included."""
+
+    rows: range
+    columns: range
 
 
 @dataclass(frozen=True)
@@ -26,7 +64,18 @@ class Options:
     sheet: str | None = None
     decimal: str | None = None
     instance: int | None = None
+    encoding: str | None = None
     columns: tuple[str, ...] = ()  # what each column holds, in order, where the file does not say
+    area: Area | None = None
+    skipped_rows: tuple[range, ...] = ()
+    skipped_columns: tuple[range, ...] = ()
+    transpose: bool = False
+    blank_is_zero: bool = False
+    findings: Findings = field(default_factory=Findings, compare=False)
+
+    @property
+    def shapes_a_table(self) -> bool:
+        return bool(self.area or self.skipped_rows or self.skipped_columns or self.transpose)
 
 
 @dataclass
@@ -47,6 +96,9 @@ class Draft:
     profit_header: str | None = None
     profit_currency: str | None = None
     currencies: dict[int, str] = field(default_factory=dict)  # by resource
+    scaled: dict[int, str] = field(default_factory=dict)  # by resource: a header such as "Cost (k€)"
+    suffixed: dict[int, str] = field(default_factory=dict)  # by resource: a cell such as "500k"
+    budget: Callable[[], list[Any] | None] | None = None  # looks for the capacity in the sheet
 
 
 def pick_instance(count: int, wanted: int | None, notes: list[str]) -> int:

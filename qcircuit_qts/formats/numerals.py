@@ -1,7 +1,6 @@
-"""Numbers as people write them: with separators, currency signs and either decimal mark."""
+"""Columns of numbers: their decimal mark, their values and their faults."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,29 +8,32 @@ from decimal import Decimal
 from qcircuit_qts._shared import limits
 from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.formats.draft import Draft, FileError
-
-Cell = str | int | Decimal  # a workbook stores real numbers, which no decimal mark affects
-Row = Sequence[Cell]
-Value = int | Decimal
-
-UNCALCULATED = "=?"  # stands for a formula with no stored value
-CURRENCY = (
-    r"(?:US|AU|CA|NZ|HK|MX|NT|[ACRS])?\$|[¢-¥₠-⃀฿元円원]|zł|Kč|Ft|lei|руб\.?|kr\.?|S?Fr\.?|Rs\.?|R|"
-    r"USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|INR|BRL|MXN|ZAR|KRW|TWD|HKD|SGD|RUB|TRY"
+from qcircuit_qts.formats.cells import (
+    UNCALCULATED,
+    Cell,
+    Row,
+    is_number,
+    is_percentage,
+    reading,
+    shown,
+    unit_of,
 )
-_CURRENCY = re.compile(CURRENCY)
-_SIGNED = re.compile(r"\((?P<loss>.*)\)|-(?P<minus>.*)|(?P<trailing>.*)-|\+?(?P<plus>.*)", re.DOTALL)
-_UNSIGNED = {
-    mark: re.compile(
-        rf"(?=\{mark}?\d)(?P<whole>\d*|[1-9]\d{{0,2}}(?P<group>[{other} '’])(?:\d{{2,3}}(?P=group))*\d{{3}})"
-        rf"(?:\{mark}(?P<fraction>\d*))?(?P<exponent>[eE][+-]?\d{{1,4}})?",
-        re.ASCII,
-    )
-    for mark, other in (".,", ",.")
-}
-_TYPOGRAPHY = str.maketrans("−–—", "---", "\u200b\u200e\u200f")
-_PLAIN = {mark: re.compile(rf"\d{{1,30}}(?:\{mark}\d{{1,30}})?", re.ASCII) for mark in ".,"}
+from qcircuit_qts.formats.draft import FileError
+
+__all__ = [
+    "Cell",
+    "Column",
+    "Row",
+    "Value",
+    "decimal_mark",
+    "fault",
+    "is_number",
+    "reading",
+    "typed_number",
+    "values",
+]
+
+Value = int | Decimal
 
 
 @dataclass(frozen=True)
@@ -39,45 +41,6 @@ class Column:
     cells: Sequence[Cell]
     place: Callable[[int], str]  # describes where a cell is
     is_weight: bool = False
-
-
-def reading(text: str, mark: str) -> Decimal | None:
-    """The number that `text` is if `mark` is the decimal mark, or None."""
-    if _PLAIN[mark].fullmatch(text):
-        return Decimal(text.replace(",", "."))
-    if len(text) > limits.DIGITS:
-        return None
-    if not text.isascii():
-        if any(unicodedata.category(character) == "No" for character in text):
-            return None  # normalising would turn 10² into 102
-        text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
-    text = text.strip().removeprefix("'")
-    currency = _CURRENCY.search(text)
-    if currency:
-        before, after = text[: currency.start()].strip(), text[currency.end() :].strip()
-        if before.strip("(+-") and after.strip(")-"):
-            return None
-        text = before + after
-        if text == "-":  # how the accounting format shows zero
-            return Decimal(0)
-    signed = _SIGNED.fullmatch(text)
-    assert signed is not None
-    parts = _UNSIGNED[mark].fullmatch(signed[signed.lastindex or 0].strip())
-    if parts is None:
-        return None
-    whole = parts["whole"].replace(parts["group"] or " ", "")
-    sign = "" if signed.lastgroup == "plus" else "-"
-    return Decimal(f"{sign}{whole or 0}.{parts['fraction'] or ''}{parts['exponent'] or ''}")
-
-
-def currency_in(text: str) -> str | None:
-    """The sign or code in a header such as "Cost (k€)"."""
-    found = re.search(rf"(?<![^\W\dkKmM])(?:{CURRENCY})(?![^\W\dkKmM])", text)
-    return found[0] if found and found[0] != "R" else None
-
-
-def is_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or any(reading(cell, mark) is not None for mark in ".,")
 
 
 def decimal_mark(
@@ -104,7 +67,7 @@ def decimal_mark(
     if not hints and commas and all(re.match(r"[ (-]*[$£]", cell) for cell, _ in commas):
         hints = {"."}
     # Money rarely has three decimal places, so €1.200 stays in doubt.
-    if not hints and not commas and point_is_usual and not any(_CURRENCY.search(cell) for cell, _ in doubts):
+    if not hints and not commas and point_is_usual and not any(unit_of(cell) for cell, _ in doubts):
         hints = {"."}
     if len(hints) != 1 or (mark := hints.pop()) is None:
         raise FileError(_question(cell), place)
@@ -113,33 +76,42 @@ def decimal_mark(
 
 
 def values(column: Column, mark: str | None) -> list[Value]:
-    mark = mark or "."
     numbers: list[Value] = []
-    currencies: set[str] = set()
+    units: set[str] = set()
     for row, cell in enumerate(column.cells):
-        number: Value | None
-        if not isinstance(cell, str):
-            number = cell
-        elif cell.isdigit() and cell.isascii() and len(cell) < 100:
+        if isinstance(cell, str) and cell.isdigit() and cell.isascii() and len(cell) < 100:
             numbers.append(int(cell))
             continue
-        elif _PLAIN[mark].fullmatch(cell):
-            numbers.append(Decimal(cell.replace(",", ".")))
-            continue
-        else:
-            number = reading(cell, mark)
-            currencies.update(_CURRENCY.findall(cell))
-        if fault := _fault(cell, number, mark, column.is_weight, currencies):
-            raise FileError(fault, column.place(row))
+        number = reading(cell, mark or ".") if isinstance(cell, str) else Decimal(str(cell))
+        if unit := unit_of(cell):
+            units.add(unit)
+        if message := fault(cell, number, mark or ".", column.is_weight, units):
+            raise FileError(message, column.place(row))
         assert number is not None
         numbers.append(number)
     return numbers
 
 
-def typed_amount(text: str, draft: Draft, resource: int, what: str) -> Decimal:
-    weights = draft.weights[resource]
-    has_fractions = isinstance(weights, list) and any(isinstance(weight, Decimal) for weight in weights)
-    return typed_number(text, draft.decimal, what, fraction_likely=has_fractions)
+def fault(cell: Cell, number: Decimal | None, mark: str, is_weight: bool, units: set[str]) -> str | None:
+    """What is wrong with a cell that reads as `number`, in a column that has shown these units so far."""
+    text = quoted(shown(cell))
+    if number is None:
+        if not str(cell).strip():
+            return "the cell is empty, which is not zero. Fill it in or remove the row."
+        if cell == UNCALCULATED:
+            return "the formula has no stored value. Open the workbook in a spreadsheet program and save it."
+        if is_percentage(cell):
+            return f"{text} is a percentage, and those do not add up like amounts. Give the amount instead."
+        if is_number(cell):
+            return f'{text} does not fit the decimal mark "{mark}". Correct it, or set --decimal.'
+        return f"{text} is not a number. Fill it in or remove the row."
+    if not number.is_finite() or (number and abs(number.adjusted()) >= limits.LARGEST_EXPONENT):
+        return f"{text} is out of range. The limit is 1e{limits.LARGEST_EXPONENT}."
+    if is_weight and number < 0:
+        return f"{text} is negative. It must be 0 or more."
+    if len(units) > 1:
+        return f"the column mixes {' and '.join(sorted(units))}. Convert it to one currency."
+    return None
 
 
 def typed_number(text: str, mark: str | None, what: str, *, fraction_likely: bool) -> Decimal:
@@ -147,12 +119,12 @@ def typed_number(text: str, mark: str | None, what: str, *, fraction_likely: boo
     found = [number for candidate in ".," if (number := reading(text, candidate)) is not None]
     if not found:
         raise InputError(f"{what} {quoted(text)} is not a number.")
+    comma_parts_thousands = "," in text and bool(re.match(r"\s*[$£]", text))
     point_is_decimal = mark == "." or (mark is None and "," not in text and fraction_likely)
-    if len(set(found)) > 1 and not point_is_decimal:
+    if len(set(found)) > 1 and not point_is_decimal and not comma_parts_thousands:
         # A fourth decimal place leaves no doubt.
-        raise InputError(
-            f"{what} {quoted(text)} can be read two ways. Write {max(found):f} or {min(found):f}0."
-        )
+        plain = f"{min(found):f}" + ("0" if "." in f"{min(found):f}" else "")
+        raise InputError(f"{what} {quoted(text)} can be read two ways. Write {max(found):f} or {plain}.")
     return found[0]
 
 
@@ -166,21 +138,3 @@ def _question(cell: str) -> str:
         f"{quoted(cell)} could be {reading(cell, '.'):f} or {reading(cell, ','):f}. "
         'Say which with --decimal "." or --decimal ",".'
     )
-
-
-def _fault(cell: Cell, number: Value | None, mark: str, is_weight: bool, currencies: set[str]) -> str | None:
-    if number is None:
-        if not str(cell).strip():
-            return "the cell is empty, which is not zero. Fill it in or remove the row."
-        if cell == UNCALCULATED:
-            return "the formula has no stored value. Open the workbook in a spreadsheet program and save it."
-        if is_number(cell):
-            return f'{quoted(cell)} does not fit the decimal mark "{mark}". Correct it, or set --decimal.'
-        return f"{quoted(cell)} is not a number. Fill it in or remove the row."
-    if number and abs(Decimal(number).adjusted()) >= limits.LARGEST_EXPONENT:
-        return f"{quoted(cell)} is out of range."
-    if is_weight and number < 0:
-        return f"{quoted(cell)} is negative. It must be 0 or more."
-    if len(currencies) > 1:
-        return f"the column mixes {' and '.join(sorted(currencies))}. Convert it to one currency."
-    return None

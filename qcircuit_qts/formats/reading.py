@@ -1,22 +1,20 @@
 """Reading a problem or a result, whatever the file is called."""
 
+import builtins
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from qcircuit_qts._shared import checks
-from qcircuit_qts._shared.printable import listing, printable, quoted
+from qcircuit_qts._shared.printable import printable
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.formats import json_files, numerals, text
-from qcircuit_qts.formats.benchmarks import layouts as benchmarks
-from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
-from qcircuit_qts.formats.rules.asked import Asked, Item, Span
-from qcircuit_qts.formats.tables import workbook
-from qcircuit_qts.formats.tables.delimited import read_delimited
-from qcircuit_qts.problem.knapsack import Knapsack, set_origin
+from qcircuit_qts.formats import json_files, text
+from qcircuit_qts.formats.draft import Draft, FileError
+from qcircuit_qts.formats.request import Request
+from qcircuit_qts.formats.rules.asked import Item, Span
+from qcircuit_qts.problem.knapsack import Knapsack, exact, set_origin
 from qcircuit_qts.problem.origin import Origin
 from qcircuit_qts.problem.scaled import Number
 from qcircuit_qts.solving.result import Result
@@ -34,14 +32,22 @@ def read(
     sheet: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    range: str | None = None,
+    skip_rows: str | int | Iterable[int | str | builtins.range] | None = None,
+    transpose: bool = False,
     columns: str | Iterable[str] | None = None,
+    blank_is_zero: bool = False,
     must: Item | Iterable[Item] | None = None,
     never: Item | Iterable[Item] | None = None,
     count: Span | None = None,
     per: str | Iterable[str] | Mapping[str, Span | Mapping[str, Span]] | None = None,
     minimum: Limit | Iterable[Limit] | Mapping[str, Limit] | None = None,
+    ignore: str | Iterable[str] | None = None,
+    synergies: Any = None,
 ) -> Knapsack:
-    """Read a table (CSV, TSV or xlsx), JSON, or a benchmark file. The problem's `notes` say how it was read.
+    """Read a table (CSV or a workbook), JSON, or a benchmark file. The problem's `notes` say how it was read.
+
+    Each keyword takes what the command's option of that name does, or the Python values shown here.
 
     Args:
         path: The file, or "-" for standard input.
@@ -52,34 +58,52 @@ def read(
         sheet: The name of a workbook's sheet.
         decimal: The decimal mark, "." or ",".
         encoding: Of a text file, such as "cp1250".
+        range: The cells that hold the table and its header, such as "B4:F20".
+        skip_rows: Rows to leave out, counted from 1 as a spreadsheet does: "5,9-12" or `[5, 9]`.
+        transpose: Whether the items run across the columns.
+        columns: What each column holds, where no header says: `["name", "weight", "profit"]`.
+        blank_is_zero: Whether an empty profit or weight means 0.
+        must: Items to choose. Text is a name or an ID, and an int is a position from 0.
+        never: Items to leave out, given likewise.
+        count: How many items to choose: `4`, `(3, 5)` or `(None, 5)`.
+        per: How many for each value of a column, `{"Region": (1, 3)}`, or for one: `{"Role": {"QB": 1}}`.
+        minimum: The least use of the resource, or by resource: `{"cost": 800}`.
+        ignore: Columns that are not to be read as rules.
+        synergies: A file with two items and a value per row, or what `Knapsack` takes.
     """
-    options = Options(
-        resources=tuple(map(str, capacity)) if isinstance(capacity, Mapping) else (),
-        profit=None if profit is None else str(profit),
-        name=None if name is None else str(name),
-        sheet=None if sheet is None else str(sheet),
-        decimal=None if decimal is None else checks.one_of("decimal mark", decimal, (".", ",")),
-        instance=None if instance is None else checks.whole_number("instance", instance, 0),
-        columns=tuple(map(str.strip, columns.split(",") if isinstance(columns, str) else columns or ())),
-    )
-    with _naming(path) as location:
-        draft = _draft(text.load(location), options, encoding)
-        if capacity is not None:
-            draft.capacity = _limits(capacity, draft, options)
-        draft.rules += Asked(must, never, count, per, minimum).rules(draft)
-        return _problem(draft, None if location == "-" else Path(location).name)
+    keywords = {keyword: value for keyword, value in locals().items() if keyword != "path"}
+    request = Request(**keywords)
+    with naming(path) as location:
+        return problem_of(
+            request.draft(text.load(location)), None if location == "-" else Path(location).name
+        )
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
     """Load a result that `write`, `--output` or `--json` saved as JSON."""
-    with _naming(path) as location:
+    with naming(path) as location:
         document = json_files.parse(text.decode(text.load(location), None, []))
-        problem = _problem(json_files.problem_draft(document)) if "problem" in document else None
+        problem = problem_of(json_files.problem_draft(document)) if "problem" in document else None
         return json_files.result_from(document, problem)
 
 
+def with_rules(problem: Knapsack, request: Request) -> Knapsack:
+    """A plain problem that no file holds, under the rules and synergies that options ask for."""
+    numbers = exact(problem)
+    profits, *weights = (
+        [Fraction(numerator, row.denominator) for numerator in row.numerators.tolist()]
+        for row in (numbers.profits, *numbers.weights)
+    )
+    draft = Draft(profits, weights, list(numbers.capacity), decimal=".")
+    try:
+        request.add_rules(draft)
+    except FileError as error:
+        raise _placed(error, "") from None
+    return problem_of(draft)
+
+
 @contextmanager
-def _naming(path: object) -> Iterator[str]:
+def naming(path: object) -> Iterator[str]:
     """Put the file's name in front of any error."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Expected a file's path, not {type(path).__name__}.")
@@ -87,80 +111,10 @@ def _naming(path: object) -> Iterator[str]:
     try:
         yield location
     except InputError as error:
-        parts = ("standard input" if location == "-" else location, getattr(error, "place", ""))
-        raise InputError(printable(f"{', '.join(filter(None, parts))}: {error}")) from None
+        raise _placed(error, "standard input" if location == "-" else location) from None
 
 
-def _draft(content: bytes, options: Options, encoding: str | None) -> Draft:
-    notes: list[str] = []
-    of_tables = {"profit": options.profit, "name": options.name, "sheet": options.sheet}
-    if workbook.is_workbook(content):
-        _note_unused(notes, "a workbook", encoding=encoding)
-        draft = workbook.read_workbook(content, options)
-    elif benchmarks.is_benchmark(decoded := text.decode(content, encoding, notes)):
-        _note_unused(notes, "a benchmark layout", **of_tables)
-        draft = benchmarks.read_benchmark(decoded, options)
-        draft.notes[:0] = notes
-        return draft
-    elif json_files.is_json(decoded):
-        draft = json_files.read_json(decoded, options)
-    else:
-        _note_unused(notes, "a text file", sheet=options.sheet)
-        draft = read_delimited(decoded, options)
-    pick_instance(1, options.instance, notes)
-    draft.notes[:0] = notes
-    return draft
-
-
-def _note_unused(notes: list[str], kind: str, **options: str | None) -> None:
-    notes += [
-        f"--{name} does not apply to {kind}, and is ignored." for name, value in options.items() if value
-    ]
-
-
-def _limits(capacity: Any, draft: Draft, options: Options) -> list[Any]:
-    if isinstance(capacity, Mapping) and draft.resources and not draft.by_column:
-        limits = _by_name(capacity, draft)
-    elif isinstance(capacity, Mapping):
-        if not draft.by_column:
-            raise FileError("its resources have no names. Give a plain --capacity for each, in order.")
-        limits = list(capacity.values())
-    else:
-        limits = (
-            list(capacity) if isinstance(capacity, Iterable) and not isinstance(capacity, str) else [capacity]
-        )
-    if len(limits) != len(draft.weights):
-        advice = (
-            "Name each column: --capacity COLUMN=LIMIT" if draft.by_column else "Give one --capacity for each"
-        )
-        raise FileError(f"{len(limits)} limit(s) were given for {len(draft.weights)} resource(s). {advice}.")
-    mark = options.decimal or draft.decimal
-    return [
-        numerals.typed_number(limit, mark, "--capacity", fraction_likely=_has_fractions(weights))
-        if isinstance(limit, str)
-        else limit
-        for limit, weights in zip(limits, draft.weights, strict=True)
-    ]
-
-
-def _has_fractions(weights: object) -> bool:
-    return isinstance(weights, list) and any(isinstance(weight, Decimal) for weight in weights)
-
-
-def _by_name(capacity: Mapping[str, Any], draft: Draft) -> list[Any]:
-    """Replace some limits of a file that names its resources."""
-    names = [str(name) for name in draft.resources] if isinstance(draft.resources, list) else []
-    limits = dict(zip(map(str.casefold, names), draft.capacity or (), strict=False))
-    for name, limit in capacity.items():
-        if str(name).casefold() not in map(str.casefold, names):
-            raise FileError(
-                f"no resource is called {quoted(name)}. There are {listing([*map(quoted, names)])}."
-            )
-        limits[str(name).casefold()] = limit
-    return [limits[name.casefold()] for name in names if name.casefold() in limits]
-
-
-def _problem(draft: Draft, file: str | None = None) -> Knapsack:
+def problem_of(draft: Draft, file: str | None = None) -> Knapsack:
     if draft.capacity is None:
         raise FileError(
             "it gives no capacity. Add --capacity LIMIT, or --capacity COLUMN=LIMIT for each resource."
@@ -178,3 +132,8 @@ def _problem(draft: Draft, file: str | None = None) -> Knapsack:
     shown = draft.columns, draft.profit_header, draft.profit_currency, draft.currencies
     set_origin(problem, Origin(tuple(draft.notes), file, *shown))
     return problem
+
+
+def _placed(error: InputError, file: str) -> InputError:
+    parts = (error.file or file, error.place) if isinstance(error, FileError) else (file,)
+    return InputError(printable(f"{', '.join(filter(None, parts))}: {error}"))

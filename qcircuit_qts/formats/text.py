@@ -3,10 +3,12 @@
 import codecs
 import re
 import sys
+from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
 
 from qcircuit_qts._shared import limits
+from qcircuit_qts.formats.cells import is_number
 from qcircuit_qts.formats.draft import FileError
 
 _MARKS = {  # UTF-32's mark begins like UTF-16's, so it comes first
@@ -42,9 +44,14 @@ def load(path: str) -> bytes:
     return content
 
 
-def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
-    """Text without a byte-order mark, its lines ending in \\n."""
-    encoding = encoding or _detect(content, notes)
+def decode(
+    content: bytes, encoding: str | None, notes: list[str], is_expected: Callable[[str], bool] = is_number
+) -> str:
+    """Text without a byte-order mark, its lines ending in \\n.
+
+    A code page is guessed so that as many cells as possible are expected ones, such as amounts and headers.
+    """
+    encoding = encoding or _detect(content, notes, is_expected)
     try:
         text = content.decode(encoding)
     except LookupError:
@@ -57,7 +64,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         ) from None
     text = text.replace("\ufeff", "").rstrip("\x1a\x00")
     if "\x00" in text:
-        raise FileError("this is neither text nor an .xlsx workbook. Save it as CSV, or name its --encoding.")
+        raise FileError("this is neither text nor a workbook. Save it as CSV, or name its --encoding.")
     if not text or text.isspace():
         raise FileError("the file is empty.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -70,7 +77,7 @@ def check_line_count(text: str) -> None:
         raise FileError(f"the file has more rows than the limit of {limits.ITEMS:,} items.")
 
 
-def _detect(content: bytes, notes: list[str]) -> str:
+def _detect(content: bytes, notes: list[str], is_expected: Callable[[str], bool]) -> str:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -83,7 +90,7 @@ def _detect(content: bytes, notes: list[str]) -> str:
         lenient = content[:1_000_000].decode(errors="replace")
         if len(re.findall(r"[^\x00-\x7f\ufffd]", lenient)) > 2 * lenient.count("\ufffd"):
             return "utf-8"  # with a damaged byte, whose place the decoder will name
-        encoding = _code_page(content)
+        encoding = _code_page(content, is_expected)
         notes.append(
             f"The file is not UTF-8 and was read as {encoding}. If names look wrong, set --encoding."
         )
@@ -91,11 +98,24 @@ def _detect(content: bytes, notes: list[str]) -> str:
     return "utf-8"
 
 
-def _code_page(content: bytes) -> str:
-    """A guess, which only names depend on. Statistics mislead on a few accents, so cp1252 comes first."""
+def _code_page(content: bytes, is_expected: Callable[[str], bool]) -> str:
+    lines = list(islice((line for line in content.splitlines() if not line.isascii()), 500))
+
+    def sense(page: str) -> int:
+        try:
+            text = b"\n".join(line for line in lines[:40] if len(line) < 5000).decode(page)
+        except UnicodeDecodeError:
+            return -1
+        cells = {cell.strip() for cell in re.split(r'[,;\t|"\n]', text) if not cell.isascii()}
+        return sum(map(is_expected, cells))
+
+    return max([_likeliest_for_names(b"\n".join(lines)), "cp1252", *_CODE_PAGES], key=sense)
+
+
+def _likeliest_for_names(sample: bytes) -> str:
+    """Statistics mislead on a few accents, so cp1252 comes first."""
     from charset_normalizer import from_bytes
 
-    sample = b"\n".join(islice((line for line in content.splitlines() if not line.isascii()), 500))
     western = sample.decode("cp1252", errors="replace")
     if not _NOT_WESTERN.search(western):
         return "cp1252"

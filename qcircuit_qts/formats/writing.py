@@ -1,35 +1,40 @@
 """Writing a problem or a result."""
 
 import os
+import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import json_files
 from qcircuit_qts.formats.atomic import check_writable, write_text
-from qcircuit_qts.formats.tables.spreadsheets import WORKBOOK_ROWS, write_csv, write_xlsx
-from qcircuit_qts.problem.knapsack import Knapsack, exact, resource_names
+from qcircuit_qts.formats.rules.writing import Column, RuleWriter
+from qcircuit_qts.formats.tables.spreadsheets import LONGEST_CELL, WORKBOOK_ROWS, Sheet, write_csv, write_xlsx
+from qcircuit_qts.problem.knapsack import Knapsack, exact, origin, resource_names
 from qcircuit_qts.problem.scaled import decimal_text
 from qcircuit_qts.solving.result import Result
 
 RESULT_SUFFIXES = (".json", ".csv", ".xlsx")
 PROBLEM_SUFFIXES = (*RESULT_SUFFIXES, ".txt", ".kp")
+# Not 007, 1.10 or 1.234, which may be a code or have a point between thousands.
+_PLAIN_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,13}|-?(?:0|[1-9][0-9]{0,11})\.[0-9]?[1-9]")
 
 
 def write(content: Knapsack | Result, path: str | os.PathLike[str]) -> None:
     """Save a problem or a result, atomically, in the format that the path's ending names.
 
     A .json file holds everything, and loads again with `read` or `read_result`. A .csv or .xlsx table has
-    one row per item and no capacity. A problem of one resource can also go to .txt or .kp, in Pisinger's
-    layout.
+    one row per item, with the input's other columns, the rules and the synergies, but no capacity. A plain
+    problem of one resource can also go to .txt or .kp, in Pisinger's layout.
     """
     if not isinstance(content, Knapsack | Result):
         raise InputError(f"Expected a Knapsack or a Result to write, not {type(content).__name__}.")
     path = Path(path)
     result, problem = (content, content.problem) if isinstance(content, Result) else (None, content)
-    check_output(path, problem, RESULT_SUFFIXES if result else PROBLEM_SUFFIXES)
+    check_writable(path, RESULT_SUFFIXES if result else PROBLEM_SUFFIXES)
     suffix = path.suffix.lower()
     if result and suffix == ".json":
         write_text(path, json_files.result_text(result))
@@ -38,40 +43,103 @@ def write(content: Knapsack | Result, path: str | os.PathLike[str]) -> None:
     elif suffix == ".json":
         write_text(path, json_files.problem_text(problem))
     elif suffix == ".csv":
-        write_csv(path, _item_rows(problem, result))
-    elif suffix == ".xlsx":
-        write_xlsx(
-            path, {"Items": _item_rows(problem, result), **({"Summary": _summary(result)} if result else {})}
+        columns = _sheets(problem, result, path)["Items"].columns
+        write_csv(
+            path, [[title for title, _ in columns], *zip(*(cells for _, cells in columns), strict=True)]
         )
+    elif suffix == ".xlsx":
+        write_xlsx(path, _sheets(problem, result, path))
     else:
         write_text(path, _pisinger_text(problem, path))
 
 
 def check_output(path: Path, problem: Knapsack | None, suffixes: Sequence[str]) -> None:
+    """Refuse before the work is done what `write` would refuse after it."""
     check_writable(path, suffixes)
-    if path.suffix.lower() == ".xlsx" and problem and problem.n_items >= WORKBOOK_ROWS:
-        raise InputError(
-            f"{path}: a sheet holds only {WORKBOOK_ROWS - 1:,} items. Write a .csv file instead."
-        )
+    if problem and path.suffix.lower() in (".csv", ".xlsx"):
+        _additions(problem, path, taken=[])
+    elif problem and path.suffix.lower() in (".txt", ".kp"):
+        _check_plain(problem, path)
 
 
-def _item_rows(problem: Knapsack, result: Result | None) -> Iterator[Sequence[Any]]:
-    items = range(problem.n_items)
-    columns: list[tuple[str, Any]] = [("item", items)]
+def _sheets(problem: Knapsack, result: Result | None, path: Path) -> dict[str, Sheet]:
+    numbers, source, items = exact(problem), origin(problem), range(problem.n_items)
+    columns: list[Column] = [("item", items)]
     if problem.names is not None:
         columns.append(("name", problem.names))
-    numbers, titles = exact(problem), ["profit", *resource_names(problem)]
-    for title, amounts in zip(titles, [numbers.profits, *numbers.weights], strict=True):
-        columns.append((title, map(Decimal, amounts.texts())))
+    signs = [source.profit_currency, *map(source.currencies.get, range(len(numbers.weights)))]
+    currencies = dict(enumerate(signs, len(columns)))
+    for title, amounts in zip(
+        ["profit", *resource_names(problem)], [numbers.profits, *numbers.weights], strict=True
+    ):
+        columns.append((title, list(map(Decimal, amounts.texts()))))
+    chosen = set(result.selected if result else ())
     if result:
-        chosen = set(result.selected)
-        columns.append(("chosen", (int(item in chosen) for item in items)))
-    yield [title for title, _ in columns]
-    yield from zip(*(cells for _, cells in columns), strict=True)
+        columns.append(("chosen", [int(item in chosen) for item in items]))
+    others, synergies = _additions(problem, path, taken=[title for title, _ in columns])
+    sheets = {"Items": Sheet(columns + others, currencies, chosen)}
+    if result:
+        keys, values = zip(*_summary(result), strict=True)
+        sheets["Summary"] = Sheet([("key", keys), ("result", values)], is_a_list=False)
+    if synergies:
+        sheets["Synergies"] = Sheet(synergies, {2: source.profit_currency})
+    return sheets
 
 
-def _summary(result: Result) -> Iterator[Sequence[Any]]:
-    yield "key", "result"
+def _additions(problem: Knapsack, path: Path, taken: list[str]) -> tuple[list[Column], list[Column]]:
+    """The columns that follow ours, and those of a workbook's sheet of synergies."""
+    suffix, pairs = path.suffix.lower(), exact(problem).synergies
+    if suffix == ".xlsx" and max(problem.n_items, len(pairs or ())) >= WORKBOOK_ROWS:
+        raise InputError(
+            f"{path}: a sheet holds only {WORKBOOK_ROWS - 1:,} rows. Write a .csv or .json file instead."
+        )
+    writer = RuleWriter(problem, list(_carried(problem)))
+    try:
+        columns = writer.columns() + (writer.synergy_column() if suffix == ".csv" else [])
+    except InputError as error:
+        raise InputError(f"{path}: {error} Save it as .json.") from None
+    for title, cells in columns:
+        if any(isinstance(cell, str) and len(cell) > LONGEST_CELL[suffix] for cell in cells):
+            raise InputError(
+                f"{path}: a cell of {quoted(title)} would be over the limit of {LONGEST_CELL[suffix]:,} "
+                "characters. Save it as .json."
+            )
+    synergies: list[Column] = []
+    if pairs and suffix == ".xlsx":
+        firsts, seconds, values = zip(*writer.synergies(), strict=True)
+        labels = [list(map(writer.label, side)) for side in (firsts, seconds)]
+        synergies = [("first", labels[0]), ("second", labels[1]), ("value", list(map(Decimal, values)))]
+    return list(_distinctly_titled(columns, taken)), synergies
+
+
+def _carried(problem: Knapsack) -> Iterator[Column]:
+    """The input's other columns, less those that an earlier result added to it."""
+    source = origin(problem)
+    was_ours = source.profit_header == "profit" and all(
+        str(cell).isdecimal() for title, cells in source.columns if title == "item" for cell in cells
+    )
+    for title, cells in source.columns:
+        if not (was_ours and title in ("item", "chosen")):
+            yield (
+                title,
+                [
+                    Decimal(cell) if type(cell) is str and _PLAIN_NUMBER.fullmatch(cell) else cell
+                    for cell in cells
+                ],
+            )
+
+
+def _distinctly_titled(columns: list[Column], taken: list[str]) -> Iterator[Column]:
+    """A number in brackets leaves a header's meaning as it is."""
+    seen = {title.casefold() for title in taken}
+    for title, cells in columns:
+        forms = (title if number == 1 else f"{title} ({number})" for number in range(1, len(seen) + 3))
+        distinct = next(form for form in forms if form.casefold() not in seen)
+        seen.add(distinct.casefold())
+        yield distinct, cells
+
+
+def _summary(result: Result) -> Iterator[tuple[str, Any]]:
     for key in ("profit", "upper_bound", "gap", "optimal", "algorithm", "backend", "seed", "iterations"):
         yield key, getattr(result, key)
     assert result.problem is not None
@@ -82,10 +150,17 @@ def _summary(result: Result) -> Iterator[Sequence[Any]]:
         yield f"capacity: {name}", capacity
 
 
-def _pisinger_text(problem: Knapsack, path: Path) -> str:
+def _check_plain(problem: Knapsack, path: Path) -> None:
     numbers = exact(problem)
     if len(numbers.capacity) > 1:
         raise InputError(f"{path}: this layout holds one resource only. Save the problem as .json.")
+    if not numbers.is_plain:
+        raise InputError(f"{path}: this layout holds no rules or synergies. Save the problem as .json.")
+
+
+def _pisinger_text(problem: Knapsack, path: Path) -> str:
+    _check_plain(problem, path)
+    numbers = exact(problem)
     lines = zip(numbers.profits.texts(), numbers.weights[0].texts(), strict=True)
     capacity = decimal_text(*numbers.capacity[0].as_integer_ratio())
     return f"{problem.n_items} {capacity}\n" + "".join(f"{profit} {weight}\n" for profit, weight in lines)

@@ -11,7 +11,7 @@ from tests.formats.tables.test_workbook import HEADER, workbook
 from tests.references import DATA
 
 SAMPLES = {name: text.encode() for name, text in LAYOUTS.items()}
-SAMPLES |= {path.name: path.read_bytes() for path in sorted((DATA / "inputs").iterdir())}
+SAMPLES |= {path.name: path.read_bytes() for path in sorted((DATA / "inputs").glob("*.*"))}
 SAMPLES["result"] = (DATA / "version-1" / "result.json").read_bytes()
 PIECES = [
     *(bytes([byte]) for byte in b"\x00\xff\n\r\"',;.-e0 9[]{}:=#"),

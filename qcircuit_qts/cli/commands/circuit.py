@@ -59,6 +59,7 @@ def circuit(
         raise InputError("The problem has no items, so there is no circuit.")
     if output:
         o.refuse_same_file(file, output)
+        o.refuse_same_file(reading.synergies, output)
         check_writable(output, (*_QASM_SUFFIXES, ".txt", *o.IMAGE_SUFFIXES))
         if output.suffix.lower() not in _QASM_SUFFIXES and problem.n_items > _MOST_DRAWN:
             raise InputError(

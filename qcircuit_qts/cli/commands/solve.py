@@ -54,6 +54,7 @@ def solve(
     run = {"algorithm": algorithm, "backend": chosen_backend(algorithm, backend, readout_error)}
     problem = reading.problem(file, paper, seed)
     o.refuse_same_file(file, output, plot)
+    o.refuse_same_file(reading.synergies, output, plot)
     if output:
         check_output(output, problem, RESULT_SUFFIXES)
     if plot:

@@ -9,10 +9,10 @@ from typing import Any
 from qcircuit_qts import rules
 from qcircuit_qts._shared.printable import listing, quoted
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.formats import numerals
+from qcircuit_qts.formats.capacities import typed_amount
 from qcircuit_qts.formats.draft import Draft
 from qcircuit_qts.formats.rules.items import Items, groups, plain
-from qcircuit_qts.formats.tables.headers import called
+from qcircuit_qts.formats.tables.columns.words import called
 from qcircuit_qts.problem.labels import Labels, suggestion
 from qcircuit_qts.problem.rules import Count, Rule
 
@@ -31,6 +31,8 @@ class Asked:
     count: Any = None
     per: Any = None
     minimum: Any = None
+    ignore: Any = None
+    synergies: Any = None
 
     def rules(self, draft: Draft) -> list[Rule]:
         items, found = Items(draft), []
@@ -46,7 +48,7 @@ class Asked:
             found += [least_use(column, amount, draft) for column, amount in _pairs(self.minimum)]
         return found
 
-    def columns(self, draft: Draft) -> set[int]:
+    def grouping_columns(self, draft: Draft) -> set[int]:
         """Which of the draft's other columns `per` names."""
         with _about("--per"):
             return {_column_and_value(key, draft)[0] for key, _ in self._per()}
@@ -102,7 +104,7 @@ def least_use(column: Any, amount: Any, draft: Draft) -> Rule:
         position = int(column) if isinstance(column, str) else column or 0
         resource = Labels(len(draft.weights), None, "resource").position(position)
     if isinstance(amount, str):
-        amount = numerals.typed_amount(amount, draft, resource, "the amount")
+        amount = typed_amount(amount, draft, resource, "the amount")
     return rules.minimum(amount, resource)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
+from qcircuit_qts.formats.cells import shown
 from qcircuit_qts.formats.draft import Draft
 from qcircuit_qts.problem.labels import suggestion
 
@@ -16,7 +17,7 @@ _ID_HEADER = re.compile(
     r"(?:(?:project|projekt|item|proposal|initiative)[ _-]?)?"
     r"(?:id|code|ref|reference|key|no|nr|n°|num|number|nummer|#|wbs|sku|item|index)\.?"
 )
-_SEPARATOR = re.compile(r"([;,\n|/+&、，；]|\s(?:and|und|et|y|e|en)\s)", re.IGNORECASE)
+_SEPARATOR = re.compile(r"([;,\n|+&、，；]|\s(?:and|und|et|y|e|en)\s)", re.IGNORECASE)
 _MOST_PARTS_OF_A_NAME = 40
 
 
@@ -35,7 +36,7 @@ class Items:
         """With `by_position`, a number counts from 0, unless the items have numbers of their own."""
         if (item := self.find(label)) is not None:
             return item
-        if (by_position or not self.names) and not self._are_numbered and re.fullmatch("[0-9]{1,18}", label):
+        if (by_position or not self.names) and not self.are_numbered and re.fullmatch("[0-9]{1,18}", label):
             if int(label) >= self.count:
                 raise InputError(f"there is no item {label}: there are {self.count}, counted from 0.")
             return int(label)
@@ -49,7 +50,9 @@ class Items:
         parts, items, start = _SEPARATOR.split(text), [], 0  # the separators stand at the odd places
         while start < len(parts):
             last = min(len(parts), start + self._most_parts)
-            end = next((end for end in range(last, start, -2) if self._knows(parts[start:end])), start + 1)
+            end = next(
+                (end for end in range(last, start, -2) if self.knows("".join(parts[start:end]))), start + 1
+            )
             if label := "".join(parts[start:end]).strip():
                 items += self._one_or_spaced(label)
             start = end + 1
@@ -64,17 +67,17 @@ class Items:
                         f"{len(matches)} items are called {quoted(label)}. Rename them, or give an ID."
                     )
                 return matches[0]
-        return None
+        position = re.fullmatch(r"\[([0-9]{1,18})\]", label)  # how a written table tells namesakes apart
+        return int(position[1]) if position and int(position[1]) < self.count else None
 
-    def _knows(self, parts: list[str]) -> bool:
-        label = plain("".join(parts))
-        return any(label in index for index in self._indexes)
+    def knows(self, label: str) -> bool:
+        return any(plain(label) in index for index in self._indexes) or self.find(label) is not None
 
     def _one_or_spaced(self, label: str) -> list[int]:
         """IDs may also be parted by spaces alone, and a name may stand in quotes."""
-        if not self._knows([label]):
-            for words in ([label.strip("\"'“”#")], label.split()):
-                if all(self._knows([word]) for word in words):
+        if not self.knows(label):
+            for words in ([label.strip("\"'“”#.")], label.split()):
+                if all(self.knows(word) for word in words):
                     return [self.one(word) for word in words]
         return [self.one(label)]
 
@@ -83,7 +86,7 @@ class Items:
         return [_texts(cells) for title, cells in self._columns if _ID_HEADER.fullmatch(plain(title))]
 
     @cached_property
-    def _are_numbered(self) -> bool:
+    def are_numbered(self) -> bool:
         return any(text.isdigit() for column in self._labels for text in column)
 
     @cached_property
@@ -123,7 +126,7 @@ def groups(cells: Sequence[Any]) -> dict[str, list[int]]:
 
 
 def _texts(cells: Sequence[Any]) -> list[str]:
-    return ["" if cell is None else str(cell) for cell in cells]
+    return list(map(shown, cells))
 
 
 def _has_words(text: str) -> bool:

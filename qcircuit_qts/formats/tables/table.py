@@ -1,158 +1,151 @@
-"""From the rows of a spreadsheet to a problem."""
+"""From a grid to a problem: the header, the columns' roles, the rows that are items, and their amounts."""
 
-import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 
-from qcircuit_qts._shared import limits
-from qcircuit_qts._shared.printable import listing, quoted
+import numpy as np
+
+from qcircuit_qts._shared.arrays import Ints
+from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.formats import numerals
-from qcircuit_qts.formats.draft import Draft, FileError, Options
-from qcircuit_qts.formats.numerals import Column, Row
-from qcircuit_qts.formats.tables import headers
-from qcircuit_qts.formats.tables.remarks import skipped_note, text_of, without_remarks
-from qcircuit_qts.formats.tables.totals import without_totals
+from qcircuit_qts.formats.cells import Row, shown, text_of
+from qcircuit_qts.formats.draft import Draft, Options, Verdict
+from qcircuit_qts.formats.tables import drafting
+from qcircuit_qts.formats.tables.budget import budget
+from qcircuit_qts.formats.tables.columns import roles as column_roles
+from qcircuit_qts.formats.tables.columns.amounts import Amounts, read_amounts
+from qcircuit_qts.formats.tables.columns.header import Header, given_header
+from qcircuit_qts.formats.tables.finding import locate
+from qcircuit_qts.formats.tables.grid import Grid, positions_in
+from qcircuit_qts.formats.tables.layout import Table
+from qcircuit_qts.formats.tables.rows import doubts, edges
+from qcircuit_qts.formats.tables.rows.remarks import without_remarks
+from qcircuit_qts.formats.tables.rows.totals import Totals
 from qcircuit_qts.problem.knapsack import check_size
 
-HEADER_SEARCH = 200  # rows
 
+def read_table(grid: Grid, options: Options) -> Draft:
+    findings = options.findings
+    findings.cells, findings.row_name, findings.column_name = grid.cells, grid.row_name, grid.column_name
+    header, options = locate(grid, options)
+    grid = header.grid
+    findings.cells, findings.row_name, findings.column_name = grid.cells, grid.row_name, grid.column_name
+    for row in range(header.rows.start):
+        if text := text_of(grid.cells[row]):
+            findings.rows[row] = Verdict("title", quoted(text))
+    findings.rows |= dict.fromkeys(header.rows, Verdict("header", "it names the columns"))
+    left_out = [
+        row for row in positions_in(options.skipped_rows, len(grid.cells)) if text_of(grid.cells[row])
+    ]
+    findings.rows |= dict.fromkeys(left_out, Verdict("left out", "--skip-rows"))
 
-def check_row(at: int, length: int) -> None:
-    if length > limits.COLUMNS:
-        raise FileError(f"there are more columns than the limit of {limits.COLUMNS:,}.", f"row {at + 1}")
-    if at > 3 * limits.ITEMS:  # empty ones included
-        raise FileError(f"the table has more rows than the limit of {limits.ITEMS:,} items allows.")
-
-
-def check_cells(count: int) -> None:
-    if count > limits.CELLS:
-        raise FileError(f"the table has more cells than the limit of {limits.CELLS:,}.")
-
-
-def find_header(rows: list[Row], options: Options) -> int | None:
-    """The last row that names the columns before the numbers begin. A title may name them too."""
-    found = None
-    for at, row in enumerate(rows[:HEADER_SEARCH]):
-        if headers.is_header(row, options):
-            found = at
-        elif found is not None and text_of(row):
-            break
-    return found
-
-
-def read_table(rows: list[Row], options: Options, *, delimiter: str | None = None) -> Draft:
-    """`rows` holds stripped cells, and every row of the sheet, so that positions are row numbers."""
-    header_at = find_header(rows, options)
-    if header_at is None:
-        header_at = _likeliest_header(rows, options)
-    header = rows[header_at]
-    roles = headers.assign(header, options)
-    if delimiter:
-        _check_row_lengths(rows, header_at, roles)
-    skipped = {at: quoted(text) for at, row in enumerate(rows[:header_at]) if (text := text_of(row))}
-    check_size(0, len(roles.weights))
-    check_cells(len(rows) * len(header))
-    rows = _padded(rows, len(header))
-    positions = without_remarks(rows, header_at, roles, skipped)
-    spare = [column for column in range(len(header)) if column not in (*roles.numeric, roles.name)]
-    if roles.name is None and positions:
-        texts = (
-            c for c in spare if rows[positions[0]][c] != "" and not numerals.is_number(rows[positions[0]][c])
-        )
-        roles = headers.Roles(roles.profit, roles.weights, next(texts, None))
-
-    def columns(positions: list[int]) -> list[Column]:
-        return [
-            _column(rows, positions, c, header[c], is_weight=c != roles.profit or c in roles.weights)
-            for c in roles.numeric
-        ]
-
-    notes: list[str] = []
-    mark = options.decimal or numerals.decimal_mark(
-        columns(positions),
-        notes,
-        spare=(rows[at][column] for at in positions[:1000] for column in spare),
-        point_is_usual=delimiter == ",",  # where commas part the cells, they are not the decimal mark
-    )
-    positions = without_totals(rows, positions, roles, mark, skipped, notes)
-    check_size(len(positions), len(roles.weights))
-    profits, *weights = (numerals.values(column, mark) for column in columns(positions))
-    texts_of = [" ".join(str(rows[at][c]) for at in [*positions[:9], header_at]) for c in roles.numeric]
-    signs = [numerals.currency_in(text) for text in texts_of]
-    return Draft(
-        profits,
-        weights,
-        names=None if roles.name is None else [str(rows[at][roles.name]) for at in positions],
-        resources=[str(header[column]) for column in roles.weights],
-        by_column=True,
-        decimal=mark,
-        columns=[
-            (str(header[c]), [rows[at][c] for at in positions])
-            for c in spare
-            if header[c] and c != roles.name
-        ],
-        profit_header=str(header[roles.profit]),
-        profit_currency=signs[0],
-        currencies={resource: sign for resource, sign in enumerate(signs[1:]) if sign},
-        notes=[_columns_note(header, roles), *([skipped_note(skipped)] if skipped else []), *notes],
-    )
+    is_ours = _is_written_by_us(header)
+    table = _table(header, _as_written(header, options) if is_ours else options)
+    if grid.delimiter and not grid.is_transposed and not options.area:
+        _check_row_lengths(table)
+    body = range(header.rows.stop, len(grid.cells))
+    rows = without_remarks(table, [row for row in body if row not in findings.rows] if left_out else body)
+    mark, amounts = _amounts(table, rows, with_hints=not is_ours)
+    kept = np.arange(len(rows)) if is_ours else _without_totals(table, rows, amounts, left_out)
+    draft = drafting.draft(table, rows, kept, amounts, mark)
+    draft.budget = partial(budget, table, draft)
+    return draft
 
 
 def read_rows(rows: list[Row], options: Options, place: Callable[[int], str]) -> Draft:
     """Rows that surely are a header and then items. `place` names a row; the header is row 0."""
-    try:
-        return read_table(rows, options, delimiter=",")
-    except FileError as error:
-        named = re.sub(r"^row (\d+)", lambda row: place(int(row[1]) - 1), error.place)
-        raise FileError(str(error), named) from None
+    grid, findings = Grid(rows, delimiter=","), options.findings
+    findings.cells, findings.row_name, findings.column_name = rows, place, grid.column_name
+    findings.rows[0] = Verdict("header", "it names the columns")
+    table = _table(given_header(grid, [shown(cell) for cell in rows[0]], 1), replace(options, columns=()))
+    items = list(range(1, len(rows)))
+    mark, amounts = _amounts(table, items)
+    return drafting.draft(table, items, np.arange(len(items)), amounts, mark)
 
 
-def _likeliest_header(rows: list[Row], options: Options) -> int:
-    """The row to ask about, when none names all the columns."""
-
-    def likelihood(at: int) -> tuple[bool, int, int]:
-        words = sum(cell != "" and not numerals.is_number(cell) for cell in rows[at])
-        return words > 1, headers.roles_found(rows[at], options), words
-
-    return max(range(min(len(rows), HEADER_SEARCH)), key=likelihood)
+def _table(header: Header, options: Options) -> Table:
+    options.findings.titles = header.titles
+    roles = column_roles.assign(header, options)
+    check_size(0, len(roles.weights))
+    options.findings.columns = column_roles.verdicts(header, roles, options)
+    return Table(header, roles, options)
 
 
-def _check_row_lengths(rows: list[Row], header_at: int, roles: headers.Roles) -> None:
+def _is_written_by_us(header: Header) -> bool:
+    """Such a table holds nothing but items, whatever their names, and may carry any other columns."""
+    has_our_titles = header.titles[:2] == ["item", "profit"] or header.titles[:3] == [
+        "item",
+        "name",
+        "profit",
+    ]
+    if not has_our_titles or header.rows != range(1):
+        return False
+    positions = {shown(row[0]) for row in header.grid.cells[1:] if any(cell != "" for cell in row)}
+    return positions == set(map(str, range(len(positions))))
+
+
+def _as_written(header: Header, options: Options) -> Options:
+    first = header.titles.index("profit") + 1
+    has_one_resource = header.titles[first + 1 : first + 2] == ["chosen"]
+    resources = options.resources or ((header.titles[first],) if has_one_resource else ())
+    return replace(options, profit=options.profit or "profit", resources=resources)
+
+
+def _check_row_lengths(table: Table) -> None:
     """A delimiter inside an unquoted name or number shifts the cells that follow it."""
-    width = len(rows[header_at])
-    usual = Counter(len(row) for row in rows[header_at:] if row).most_common(1)[0][0]
-    for at in range(header_at + 1, len(rows)):
+    rows, width = table.grid.cells, len(table.header.titles)
+    if max(map(len, rows), default=0) <= width:
+        return
+    usual = Counter(len(row) for row in rows[table.header.rows.start :] if row).most_common(1)[0][0]
+    for at in range(table.header.rows.stop, len(rows)):
         row = rows[at]
-        if len(row) > width and not str(row[0]).startswith("#"):
-            last_is_spare = width - 1 not in roles.numeric
+        if len(row) > width and not str(row[0]).startswith("#") and at not in table.findings.rows:
+            last_is_spare = width - 1 not in table.roles.numeric
             if any(row[width:]) or (len(row) > usual and last_is_spare and row[width - 1]):
-                raise FileError(
-                    f"there are {len(row)} cells, but the header has {width}. "
-                    "Put quotes around a name or number that contains the delimiter.",
-                    f"row {at + 1}",
+                raise table.refusal(
+                    at,
+                    f"there are {len(row)} cells, but the header has {width}. Put quotes around a name or "
+                    "number that contains the delimiter, or mark out the table with --range.",
                 )
 
 
-def _padded(rows: list[Row], width: int) -> list[Row]:
-    blank = [""] * width
-    return [row if len(row) == width else [*row, *blank][:width] if row else blank for row in rows]
+def _amounts(
+    table: Table, rows: Sequence[int], *, with_hints: bool = True
+) -> tuple[str | None, list[Amounts]]:
+    """The decimal mark, and the profits and weights as far as they are numbers."""
+    columns = [drafting.numeric_column(table, column, rows) for column in table.roles.numeric]
+    spare = [column for column in table.other_columns if with_hints and column != table.roles.name]
+    mark = table.options.decimal or numerals.decimal_mark(
+        columns,
+        table.notes,
+        spare=(table.rows[row][column] for row in rows[:1000] for column in spare),
+        point_is_usual=table.grid.delimiter == ",",
+    )
+    return mark, [read_amounts(column.cells, mark) for column in columns]
 
 
-def _column(rows: list[Row], positions: list[int], column: int, title: object, *, is_weight: bool) -> Column:
-    cells = [rows[at][column] for at in positions]
-    return Column(cells, lambda index: f"row {positions[index] + 1}, column {quoted(title)}", is_weight)
+def _without_totals(table: Table, rows: list[int], amounts: list[Amounts], left_out: list[int]) -> Ints:
+    """The positions in `rows` of the items."""
+    with np.errstate(all="ignore"):  # a number that is out of range gets its own message later
+        totals = Totals(table, rows, np.column_stack([column.floats for column in amounts]))
+        if counted := [row for row in left_out if row >= table.header.rows.stop]:
+            # A total still counts the rows that the user leaves out.
+            both = sorted(rows + counted)
+            columns = [
+                read_amounts(table.column(c, both), amounts[0].mark).floats for c in table.roles.numeric
+            ]
+            _take_out(Totals(table, both, np.column_stack(columns)))
+            table.findings.rows |= dict.fromkeys(counted, Verdict("left out", "--skip-rows"))
+            totals.forget([at for at, row in enumerate(rows) if row in table.findings.rows])
+        _take_out(totals)
+        doubts.take_out_the_footer(totals)
+        doubts.settle(totals)
+    return totals.live
 
 
-def _columns_note(header: Row, roles: headers.Roles) -> str:
-    used = [
-        f"profit {quoted(header[roles.profit])}",
-        f"weight {', '.join(quoted(header[c]) for c in roles.weights)}",
-    ]
-    if roles.name is not None:
-        used.append(f"name {quoted(header[roles.name])}")
-    unused = [
-        quoted(title)
-        for c, title in enumerate(header)
-        if title != "" and c not in (*roles.numeric, roles.name)
-    ]
-    return f"Columns used: {'; '.join(used)}." + (f" Not used: {listing(unused)}." if unused else "")
+def _take_out(totals: Totals) -> None:
+    totals.take_out_subtotals()
+    if edges.take_out_summaries(totals):
+        totals.take_out_subtotals()

@@ -1,133 +1,138 @@
-"""Excel workbooks."""
+"""Workbooks of any kind, and which of their sheets holds the table."""
 
 import re
-import warnings
-import zipfile
 from collections.abc import Iterator
-from decimal import Decimal
-from io import BytesIO
-from itertools import islice, repeat
-from typing import Any
+from contextlib import contextmanager
 
 from qcircuit_qts._shared import limits
 from qcircuit_qts._shared.printable import listing, quoted
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats.draft import Draft, FileError, Options
-from qcircuit_qts.formats.numerals import UNCALCULATED, Cell, Row
-from qcircuit_qts.formats.tables.headers import roles_found
-from qcircuit_qts.formats.tables.table import HEADER_SEARCH, check_cells, check_row, find_header, read_table
+from qcircuit_qts.formats.tables.books.book import Book, open_archive, too_large
+from qcircuit_qts.formats.tables.books.ods import Ods
+from qcircuit_qts.formats.tables.books.xls import Xls
+from qcircuit_qts.formats.tables.books.xlsx import Xlsx
+from qcircuit_qts.formats.tables.columns.header import Header
+from qcircuit_qts.formats.tables.columns.roles import roles_found
+from qcircuit_qts.formats.tables.columns.words import folded
+from qcircuit_qts.formats.tables.finding import HEADER_SEARCH, find_header, likeliest_header
+from qcircuit_qts.formats.tables.grid import Grid
+from qcircuit_qts.formats.tables.table import read_table
+
+_PACKED, _BINARY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SYNERGIES = re.compile(r"s[iy]nerg(?:y|ies|ien?|ias?|ieen)")
 
 
 def is_workbook(content: bytes) -> bool:
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise FileError(
-            "this is an old .xls workbook, or one with a password. Save it as plain .xlsx or CSV."
-        )
-    return content.startswith(b"PK\x03\x04")
+    return content.startswith((_PACKED, _BINARY))
 
 
-def read_workbook(content: bytes, options: Options) -> Draft:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl lists the styles and extensions that it drops
-            book = _Workbook(content)
-            title = _choose_sheet(book, options)
-            rows = list(book.rows(title))
-    except InputError:
-        raise
-    except Exception as error:  # damage surfaces as almost any error of zipfile, XML or openpyxl
-        raise FileError(
-            f"this is no .xlsx workbook, or a damaged one ({type(error).__name__}). Save it again."
-        ) from None
-    try:
-        if not any(rows):
-            raise FileError("the sheet is empty.")
-        draft = read_table(rows, options)
-    except FileError as error:
-        raise FileError(
-            str(error), ", ".join(filter(None, (f"sheet {quoted(title)}", error.place)))
-        ) from None
-    draft.notes.insert(0, f"Read sheet {quoted(title)}.")
+def open_workbook(content: bytes) -> Book:
+    with _damage_reported():
+        if content.startswith(_BINARY):
+            return Xls(content)
+        archive = open_archive(content)
+        return Ods(archive) if "content.xml" in archive.namelist() else Xlsx(archive)
+
+
+def read_workbook(book: Book, options: Options) -> Draft:
+    title, notes = _choose_sheet(book, options)
+    options.findings.sheet = title
+    with on_sheet(title):
+        draft = read_table(sheet_grid(book, title), options)
+    draft.notes[:0] = [f"Read sheet {quoted(title)}.", *notes]
     return draft
 
 
-class _Workbook:
-    def __init__(self, content: bytes) -> None:
-        from openpyxl import load_workbook
-
-        with zipfile.ZipFile(BytesIO(content)) as archive:
-            # zipfile stops at a member's declared size, so these cannot understate what is unpacked.
-            if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
-                raise FileError(
-                    f"unpacked, it is over the limit of {limits.UNPACKED_WORKBOOK_BYTES // 2**20} MB."
-                )
-            has_formulas = _mentions(archive, rb"<(?:\w+:)?f[ >/]")
-            # Programs that cannot calculate store 0 for every formula, and ask Excel to do it on opening.
-            self._zero_is_no_value = has_formulas and _mentions(archive, rb'fullCalcOnLoad="(?:1|true)"')
-        self._values = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
-        self._formulas = (
-            load_workbook(BytesIO(content), read_only=True, keep_links=False) if has_formulas else None
-        )
-        self.titles = [sheet.title for sheet in self._values.worksheets]
-        self.visible = [sheet.title for sheet in self._values.worksheets if sheet.sheet_state == "visible"]
-
-    def rows(self, title: str) -> Iterator[Row]:
-        formulas = _raw_rows(self._formulas[title]) if self._formulas else repeat(())
-        cells = 0
-        for at, (values, written) in enumerate(zip(_raw_rows(self._values[title]), formulas, strict=False)):
-            cells += len(values)
-            check_row(at, len(values))
-            check_cells(cells)
-            row = [_cell(value.value) for value in values]
-            for column, source in enumerate(written):
-                # A formula whose result is empty text has no value either, but is typed as text.
-                missing = values[column].value is None and values[column].data_type == "n"
-                if source.data_type == "f" and (missing or (self._zero_is_no_value and row[column] == 0)):
-                    row[column] = UNCALCULATED
-            yield row
+def sheet_grid(book: Book, title: str, *, may_be_empty: bool = False) -> Grid:
+    with _damage_reported():
+        grid = book.grid(title)
+    if not may_be_empty and not any(grid.cells):
+        raise FileError("the sheet is empty.")
+    # A text is stored once, however many cells show it.
+    if (
+        sum([len(cell) for row in grid.cells for cell in row if type(cell) is str])
+        > limits.UNPACKED_WORKBOOK_BYTES
+    ):
+        raise too_large()
+    return grid
 
 
-def _choose_sheet(book: _Workbook, options: Options) -> str:
+def synergy_sheet(book: Book) -> str | None:
+    return next((title for title in book.titles if _SYNERGIES.fullmatch(folded(title))), None)
+
+
+@contextmanager
+def on_sheet(title: str | None) -> Iterator[None]:
+    """Put the sheet's name in front of a fault's place."""
+    try:
+        yield
+    except FileError as error:
+        error.place = ", ".join(filter(None, (title and f"sheet {quoted(title)}", error.place)))
+        raise
+
+
+@contextmanager
+def _damage_reported() -> Iterator[None]:
+    try:
+        yield
+    except (FileError, ImportError):
+        raise
+    except Exception as error:  # damage surfaces as almost any error of zipfile, the XML parser or xlrd
+        cause = "a range" if isinstance(error, InputError) else type(error).__name__
+        raise FileError(
+            f"this is no .xlsx, .xls or .ods workbook, or a damaged one ({cause}). Save it again."
+        ) from None
+
+
+def _choose_sheet(book: Book, options: Options) -> tuple[str, list[str]]:
+    """The sheet, and a note on any other that holds a table of numbers."""
     if options.sheet is not None:
         for title in book.titles:
             if title.strip().casefold() == options.sheet.strip().casefold():
-                return str(title)
+                return title, []
         titles = listing([quoted(title) for title in book.titles])
         raise FileError(f"no sheet is called {quoted(options.sheet)}. Choose among {titles} with --sheet.")
-    tops = {title: list(islice(book.rows(title), HEADER_SEARCH)) for title in book.visible or book.titles}
-    tables = [title for title, rows in tops.items() if find_header(rows, options) is not None]
-    if len(tables) > 1:
-        raise FileError(
-            f"sheets {listing([*map(quoted, tables)])} each hold a table. Choose one with --sheet."
-        )
+    open_titles = [
+        title for title in book.titles if title not in book.hidden and title != synergy_sheet(book)
+    ]
+    titles_to_try = open_titles or book.titles
+    if len(titles_to_try) == 1:
+        return titles_to_try[0], []
+    with _damage_reported():
+        grids = {title: book.grid(title, 2 * HEADER_SEARCH) for title in titles_to_try}
+    grids = {title: grid for title, grid in grids.items() if any(grid.cells)} or grids
+    headers = {title: header for title, grid in grids.items() if (header := find_header(grid, options))}
+    likely = {title: likeliest_header(grid, options) for title, grid in grids.items() if title not in headers}
+    # An empty form is no rival to a filled one, nor is a summary that runs across, unless it is open.
+    sure = [
+        t for t, header in headers.items() if header.sample and header.grid.is_transposed == options.transpose
+    ]
+    tables = [
+        title
+        for title, header in headers.items()
+        if title in sure or not sure or (title == book.active and header.sample)
+    ]
+    others = [title for title, header in likely.items() if header and _is_a_table(header)]
+    is_named = options.profit and options.resources  # then a sheet without those columns is not meant
+    rivals = [
+        title
+        for title in grids
+        if title in tables or (title in others and (not tables or (title == book.active and not is_named)))
+    ]
+    if len(rivals) > 1 or (options.columns and len(grids) > 1):
+        titles = listing([*map(quoted, rivals if len(rivals) > 1 else grids)])
+        raise FileError(f"sheets {titles} each hold a table. Choose one with --sheet.")
 
     def promise(title: str) -> tuple[int, int]:
-        rows = tops[title]
-        return max((roles_found(row, options) for row in rows), default=0), sum(map(len, rows))
+        header = likely[title]
+        return roles_found(header, options) if header else 0, sum(map(len, grids[title].cells))
 
-    return str(tables[0] if tables else max(tops, key=promise))
-
-
-def _raw_rows(sheet: Any) -> Any:
-    sheet.reset_dimensions()  # the stated size may be wrong, and would cut the table short
-    return sheet.iter_rows()
+    title = rivals[0] if rivals else max(grids, key=promise)
+    unread = [quoted(other) for other in grids if other != title and (other in others or other in headers)]
+    return title, [f"Not read: sheet {listing(unread)}. --sheet chooses another."] if unread else []
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, float):
-        # Excel shows and means 15 digits; any further ones are binary noise.
-        return Decimal(f"{value:.15g}") if abs(value) < 1e15 else repr(value)
-    if isinstance(value, int) and not isinstance(value, bool):
-        return value
-    return "" if value is None else str(value).strip()
-
-
-def _mentions(archive: zipfile.ZipFile, pattern: bytes) -> bool:
-    for name in archive.namelist():
-        with archive.open(name) as member:
-            tail = b""
-            while name.endswith(".xml") and (chunk := member.read(2**20)):
-                if re.search(pattern, tail + chunk):
-                    return True
-                tail = chunk[-100:]
-    return False
+def _is_a_table(header: Header) -> bool:
+    kinds = [header.kind(column) for column, title in enumerate(header.titles) if title]
+    return kinds.count("amounts") > 1 and len(header.sample) > 1

@@ -11,27 +11,23 @@ from hypothesis import strategies as st
 from qcircuit_qts import InputError, Knapsack, read
 from tests.references import DATA
 
-with (DATA / "inputs" / "expected.csv").open(encoding="utf-8") as expected:
-    EXPECTED = list(csv.DictReader(expected))
+EXPECTED = [
+    {"folder": path.parent, "note_has": ""} | row
+    for path in sorted((DATA / "inputs").rglob("expected.csv"))
+    for row in csv.DictReader(path.read_text("utf-8").splitlines())
+]
 
 
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
-def test_files_as_people_save_them(qts, row):
-    run = qts(
-        "solve",
-        DATA / "inputs" / row["file"],
-        *shlex.split(row["options"]),
-        "--backend",
-        "numpy",
-        "--seed",
-        1,
-        "--json",
-    )
-    if row["profit"]:
+def test_files_as_people_save_them(qts, monkeypatch, row):
+    monkeypatch.chdir(row["folder"])
+    run = qts("solve", row["file"], *shlex.split(row["options"]), "--backend", "numpy", "--seed", 1, "--json")
+    if run.exit_code == 0 or not row["message_has"]:
         assert json.loads(run.stdout)["profit"] == float(row["profit"])
+        assert row["note_has"] in run.stderr
     else:
-        assert (run.exit_code, run.stdout, run.stderr.count("\n")) == (2, "", 1)
-        assert row["message_has"] in run.stderr
+        assert (run.exit_code, run.stdout) == (2, "")
+        assert row["message_has"] in run.stderr.splitlines()[-1]
 
 
 def spelled(number, mark, group, currency, accounting):
@@ -144,7 +140,7 @@ def test_what_can_be_settled_is_settled_and_said(saved, text, options, profits, 
         ("profit,weight\n$4,3\n€5,1\n", "row 3.*one currency"),
         *(
             (f"profit,weight\n4,{cell}\n", "row 2")
-            for cell in ("nan", "inf", "5%", "1e999", "10²", "1 2", "-", "1.2.3", "1_0")
+            for cell in ("nan", "inf", "5%", "1e999", "10²", "1 2", "1.2.3", "1_0")
         ),
         ("10,5\n7,3\n", "--profit"),
         (" \n", "empty"),

@@ -1,0 +1,193 @@
+"""The rules that a table's columns state."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+from qcircuit_qts import rules
+from qcircuit_qts._shared.printable import quoted
+from qcircuit_qts.errors import InputError
+from qcircuit_qts.formats.cells import is_number, reading, shown
+from qcircuit_qts.formats.draft import Draft, FileError
+from qcircuit_qts.formats.rules.asked import counted, least_use
+from qcircuit_qts.formats.rules.headers import NO, OPTIONAL, YES, kind_of
+from qcircuit_qts.formats.rules.items import Items, groups, plain
+from qcircuit_qts.formats.tables.columns.words import folded
+from qcircuit_qts.problem.rules import Rule
+
+_QUOTA = re.compile(r"(choose|use at least) (\S+) of (.+)", re.DOTALL)
+_Parsed = TypeVar("_Parsed")
+
+
+@dataclass
+class Stated:
+    """What a column was found to state. `meaning` ends a sentence that begins with its header."""
+
+    rules: list[Rule]
+    meaning: str
+    is_rule: bool = True
+
+
+class RuleColumn:
+    def __init__(self, draft: Draft, index: int, items: Items, place: Callable[[int], str]) -> None:
+        self.title, self._cells = draft.columns[index]
+        self.draft, self.items, self.place = draft, items, place
+        self.filled: dict[int, str] = {}  # by item, the cells that say something
+
+    def read(self) -> Stated | None:
+        """None for a column that has nothing to do with rules."""
+        if (kind := kind_of(self.title)) is None:
+            return self._hint()
+        texts = list(map(shown, self._cells))
+        silent = {text for text in set(texts) if folded(text) in NO}
+        is_flag = kind.endswith(("must", "never"))
+        if not is_flag:
+            silent = {text for text in silent if not text or not self.items.knows(text)}
+        if "group" in kind:
+            silent -= {"N", "n"}  # a letter like any other
+        self.filled = {item: text for item, text in enumerate(texts) if text not in silent}
+        if kind == "quantity":
+            is_count = any(is_number(text) for text in texts)
+            return Stated([], "is not used: each row is taken once at most", False) if is_count else None
+        if kind == "quota":
+            return self._quotas()
+        if is_flag:
+            return self._flags(kind)
+        if kind == "group" or (kind == "group or conflicts" and self._are_labels()):
+            return self._groups()
+        return None if kind == "synergies" else self._links(kind)
+
+    def each(self, parse: Callable[[str], _Parsed]) -> Iterator[tuple[int, _Parsed]]:
+        for item, text in self.filled.items():
+            try:
+                yield item, parse(text)
+            except InputError as error:
+                advice = f"If the column is no rule, add --ignore {quoted(self.title)}."
+                raise FileError(f"{error} {advice}", self.place(item)) from None
+
+    def _hint(self) -> Stated | None:
+        """A column such as Status may say "Mandatory" among other things."""
+        for cell in dict.fromkeys(self._cells[:200]):
+            if isinstance(cell, str) and plain(cell) in ("mandatory", "excluded"):
+                return Stated([], f"says {quoted(cell)}, but is no rule. --must and --never make one", False)
+        return None
+
+    def _flags(self, kind: str) -> Stated | None:
+        side = kind.removeprefix("perhaps ")
+
+        def flag(text: str) -> bool | None:
+            if folded(text) in YES or (kind_of(text) or "").endswith(side):
+                return True
+            return False if folded(text) in OPTIONAL else None
+
+        def sure_flag(text: str) -> bool:
+            if (is_set := known[text]) is None:
+                raise InputError(f"{quoted(text)} is neither yes nor no.")
+            return is_set
+
+        known = {text: flag(text) for text in set(self.filled.values())}
+        unknown = [text for text, is_set in known.items() if is_set is None]
+        if unknown and all(map(is_number, unknown)):
+            return Stated([], "holds amounts, so it is no rule", False)
+        if unknown and side != kind and len(unknown) == len(known):
+            return Stated([], "holds neither yes nor no, so it is no rule", False)
+        marked = [item for item, is_set in self.each(sure_flag) if is_set]
+        make, what = (rules.must, "must be chosen") if side == "must" else (rules.never, "cannot be chosen")
+        return Stated([make(marked)] if marked else [], f"marks {len(marked)} item(s) that {what}")
+
+    def _are_labels(self) -> bool:
+        """Rather than the names of other items."""
+        shared = groups(list(self.filled.values()))
+        if any(len(members) > 1 for members in shared.values()):
+            own = all(len(members) > 1 for members in shared.values()) and all(map(is_number, shared))
+            return own or not all(map(self._names_items, shared))
+        return False
+
+    def _names_items(self, text: str) -> bool:
+        try:
+            return bool(self.items.several(text))
+        except InputError:
+            return False
+
+    def _groups(self) -> Stated:
+        alone = {plain(text) for text in self.filled.values()}
+        spellings: dict[str, str] = {}
+        members = defaultdict(list)
+        for item, text in self.filled.items():
+            # A comma parts labels only if each of them also stands by itself.
+            is_list = all(plain(part) in alone for part in text.split(","))
+            for label in filter(None, map(str.strip, re.split("[;,]" if is_list else ";", text))):
+                members[spellings.setdefault(plain(label), label)].append(item)
+        found: list[Rule] = [
+            counted((None, 1), items, f"{self.title} {quoted(label)}")
+            for label, items in members.items()
+            if len(items) > 1
+        ]
+        return Stated(found, f"makes {len(found)} group(s), with at most one item chosen from each")
+
+    def _links(self, kind: str) -> Stated:
+        texts = list(self.filled.values())
+        if texts and all(map(is_number, texts)) and self._are_amounts(texts):
+            return Stated([], "holds amounts, so it is no rule", False)
+        if kind.startswith("perhaps") and texts and not any(map(self._names_items, texts)):
+            return Stated([], "names no items, so it is no rule", False)
+
+        def named(text: str) -> list[int]:
+            is_choice = "conflicts" in kind and not self._names_items(text)
+            return self.items.several(re.sub(r"/|\sor\s", ";", text) if is_choice else text)
+
+        pairs = [(item, other) for item, others in self.each(named) for other in others if other != item]
+        if "conflicts" in kind:
+            count = len({frozenset(pair) for pair in pairs})
+            return Stated(
+                [rules.conflicts(pairs)] if pairs else [], f"names {count} pair(s) that are never both chosen"
+            )
+        needs = defaultdict(list)
+        for item, needed in (pair[::-1] if kind == "required by" else pair for pair in pairs):
+            needs[item].append(needed)
+        found = [rules.requires(item, needed) for item, needed in needs.items()]
+        return Stated(
+            found, f"makes {len(found)} item(s) depend on others, which must then all be chosen too"
+        )
+
+    def _are_amounts(self, texts: list[str]) -> bool:
+        """Rather than IDs, or numbers of rows."""
+        if 2 * sum(map(self._names_items, texts)) >= len(texts):
+            return False
+        could_be_rows = all(
+            text.isdecimal() and len(text) < 9 and int(text) <= self.items.count + 20 for text in texts
+        )
+        is_sparse = 2 * len(texts) <= self.items.count
+        return not (
+            is_sparse and (could_be_rows or (self.items.are_numbered and all(map(str.isdecimal, texts))))
+        )
+
+    def _quotas(self) -> Stated | None:
+        """As a written table has them: choose 1..3 of Region "North"; use at least 800 of Cost"""
+        if not any(map(_QUOTA.fullmatch, self.filled.values())):
+            return None
+
+        def parts(text: str) -> list[tuple[str, ...]]:
+            found = [_QUOTA.fullmatch(part) for part in re.split(r";\s*(?=choose |use at least )", text)]
+            if not all(found):
+                raise InputError(f"{quoted(text)} is no quota. Write it like: choose 1..3 of group 1.")
+            return [part.groups() for part in found if part]
+
+        members = defaultdict(list)
+        for item, quotas in self.each(parts):
+            for quota in quotas:
+                members[quota].append(item)
+        found: list[Rule] = []
+        for (verb, amount, label), items in members.items():
+            try:
+                if verb != "choose":
+                    found.append(least_use(label, reading(amount, ".") or amount, self.draft))
+                elif label == "all items":
+                    found.append(counted(amount))
+                else:
+                    found.append(counted(amount, items, None if re.fullmatch(r"group \d+", label) else label))
+            except InputError as error:
+                raise FileError(str(error), self.place(items[0])) from None
+        return Stated(found, f"sets {len(found)} quota(s)")

@@ -1,0 +1,91 @@
+"""The budget, where a labelled cell of the sheet gives it."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from qcircuit_qts._shared.printable import listing, quoted
+from qcircuit_qts.formats import numerals
+from qcircuit_qts.formats.cells import Cell, has_suffix, is_number, is_percentage, shown, unit_of
+from qcircuit_qts.formats.draft import Draft, FileError
+from qcircuit_qts.formats.tables.columns.words import scale_of
+from qcircuit_qts.formats.tables.layout import Table
+from qcircuit_qts.formats.tables.rows.labels import BUDGET
+from qcircuit_qts.formats.tables.rows.remarks import SIGNS
+
+_ROWS_BESIDE = 200  # that are searched for a cell beside the table
+
+
+class _Budget(NamedTuple):
+    label: str
+    cell: Cell
+    row: int
+    column: int
+
+
+def budget(table: Table, draft: Draft) -> list[Decimal] | None:
+    """The limit of the table's one resource. It is looked for only when no option gives one."""
+    found = {_amount(table, draft, one): one for one in _labelled_cells(table)}
+    if len(found) > 1:
+        places = listing([table.grid.address(one.row, one.column) for one in found.values()])
+        raise FileError(f"cells {places} could each be the budget. Give it with --capacity LIMIT.")
+    for amount, (label, cell, row, column) in found.items():
+        place, title = table.grid.address(row, column), draft.scaled.get(0, "")
+        scales_differ = scale_of(label) != scale_of(title) and (
+            scale_of(label) or column != table.roles.weights[0]
+        )
+        currencies = {unit_of(cell), draft.currencies.get(0)} - {None}
+        if scales_differ or (title and has_suffix(cell)) or len(currencies) > 1:
+            raise FileError(
+                f"{quoted(label)} may be in another unit than the weights. Give it with --capacity LIMIT.",
+                f"cell {place}",
+            )
+        draft.notes.append(
+            f"Took the capacity, {amount:f}, from {quoted(label)} in {place}. --capacity replaces it."
+        )
+    return list(found) or None
+
+
+def _labelled_cells(table: Table) -> Iterator[_Budget]:
+    grid, weight = table.grid, table.roles.weights[0]
+    items = set(table.findings.items)
+    for row in sorted({*range(min(len(grid.cells), _ROWS_BESIDE)), *table.findings.rows}):
+        if grid.cell(row - 1, weight) in SIGNS and is_number(grid.cell(row, weight)):
+            yield _Budget(table.label(row).strip('"'), grid.cell(row, weight), row, weight)
+            continue
+        for column, cell in enumerate(grid.cells[row]):
+            in_the_table = (row in items or row in table.header.rows) and not _is_beside(table, column)
+            if isinstance(cell, str) and 0 < len(cell) < 80 and not in_the_table:
+                yield from _at(table, cell, row, column)
+
+
+def _is_beside(table: Table, column: int) -> bool:
+    roles, titles = table.roles, table.header.titles
+    return column >= len(titles) or "" in titles[max(roles.numeric) : column]
+
+
+def _at(table: Table, text: str, row: int, column: int) -> Iterator[_Budget]:
+    """The number may follow in the label's own cell, to its right, or below it."""
+    label, *rest = map(str.strip, re.split("[:=]", text, maxsplit=1))
+    if not BUDGET.fullmatch(label):
+        return
+    grid, weight = table.grid, table.roles.weights[0]
+    if rest and is_number(rest[0]):
+        yield _Budget(label, rest[0], row, column)
+        return
+    right = [c for c in range(column + 1, len(grid.cells[row])) if grid.cells[row][c] != ""]
+    if weight in right and sum(is_number(grid.cell(row, c)) for c in right) > 1:
+        right = [weight]  # a row of limits, each under its column
+    for place in [(row, right[0])] if right else [(row + 1, column)]:
+        if is_number(cell := grid.cell(*place)) and not is_percentage(cell):
+            yield _Budget(label, cell, *place)
+
+
+def _amount(table: Table, draft: Draft, found: _Budget) -> Decimal:
+    place = f"cell {table.grid.address(found.row, found.column)}"
+    column = numerals.Column(
+        [found.cell if isinstance(found.cell, str) else Decimal(shown(found.cell))], lambda _: place, True
+    )
+    mark = draft.decimal or numerals.decimal_mark([column], draft.notes)
+    return Decimal(numerals.values(column, mark)[0])

@@ -1,0 +1,1 @@
+"""From a table's header to what each column holds."""

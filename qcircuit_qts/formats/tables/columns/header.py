@@ -1,0 +1,142 @@
+"""A header of one row or several, and the kind of thing that stands under each title."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from qcircuit_qts.formats.cells import UNCALCULATED, Cell, Date, Row, is_dash, is_number, is_percentage, shown
+from qcircuit_qts.formats.tables.columns.words import called, is_unit
+from qcircuit_qts.formats.tables.grid import Grid
+
+_MOST_ROWS = 3
+_SAMPLE = 40  # rows
+_YEAR = re.compile(r"(?:19|20)\d\d")
+_BEGINS_LIKE_A_NUMBER = re.compile(r"\W{0,3}\d|#[A-Z/0]+[!?]?$")  # an error stands where a number should
+
+
+@dataclass(frozen=True)
+class Header:
+    grid: Grid
+    rows: range
+    titles: list[str]
+    parts: list[list[str]]  # of each title, from the top: a group, and the column's own
+
+    def called(self, wanted: str) -> list[int]:
+        """By the title, or else by any part of it."""
+        if found := called(self.titles, wanted):
+            return found
+        aliases = [(c, alias) for c, parts in enumerate(self.parts) for alias in _aliases(parts)]
+        return sorted({aliases[at][0] for at in called([alias for _, alias in aliases], wanted)})
+
+    def kind(self, column: int) -> str:
+        """ "amounts", "percentages", "text", or "sparse" for a column that is all but empty."""
+        cells = [cell for row in self.sample if column < len(row) and (cell := row[column]) != ""]
+        if len(cells) < min(2, len(self.sample) - 1) or not cells:
+            return "sparse"
+        if 2 * sum(map(is_percentage, cells)) > len(cells):
+            return "percentages"
+        return "amounts" if 2 * sum(map(_could_be_an_amount, cells)) >= len(cells) else "text"
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        """The first rows below that hold a number."""
+        below = self.grid.cells[self.rows.stop : self.rows.stop + 5 * _SAMPLE]
+        return list(islice((row for row in below if any(map(is_number, row))), _SAMPLE))
+
+
+def header_at(grid: Grid, top: int) -> Header:
+    """The header that begins in this row, with the rows below that continue it."""
+    end = top + 1
+    while end < min(top + _MOST_ROWS, len(grid.cells)) and _continues(grid, end - 1, end):
+        end += 1
+    width = max(map(len, grid.cells[top:end]))
+    layers = [_spread(grid, row, end, width) for row in range(top, end)]
+    parts = [list(dict.fromkeys(filter(None, column))) for column in zip(*layers, strict=True)]
+    own = [title for title, all_parts in zip(layers[-1], parts, strict=True) if all_parts]
+    lowest_row_suffices = all(own) and len(set(own)) == len(own)
+    titles = layers[-1] if lowest_row_suffices or end == top + 1 else [" ".join(part) for part in parts]
+    return Header(grid, range(top, end), titles, parts)
+
+
+def given_header(grid: Grid, titles: list[str], first_row: int) -> Header:
+    """One that takes up no row."""
+    return Header(grid, range(first_row, first_row), titles, [[title] if title else [] for title in titles])
+
+
+def is_year(cell: Cell) -> bool:
+    return bool(_YEAR.fullmatch(shown(cell)))
+
+
+def _continues(grid: Grid, upper_at: int, lower_at: int) -> bool:
+    """Whether the lower row divides or completes the titles of the upper one."""
+    upper, lower = (
+        {column: cell for column, cell in enumerate(grid.cells[at]) if cell != ""}
+        for at in (upper_at, lower_at)
+    )
+    if not upper or len(lower) < 2 or max(upper) <= min(lower) < min(upper) + 1:
+        return False  # a title stands at the left edge
+    if not _are_titles(upper) or not _are_titles(lower):
+        return False
+    if min(upper) in lower and min(upper) <= min(lower):  # the first column goes on, as it does in an item
+        names_a_row = not any(area.rows.start == upper_at for area in grid.merged)
+        if names_a_row and any(map(is_number, lower.values())):
+            return False
+        if any(map(is_number, upper.values())):
+            return False
+    divides = bool(lower.keys() - upper.keys()) or len(set(upper.values())) < len(upper)
+    if min(lower) <= min(upper):
+        return divides and _has_numbers_below(
+            grid, lower_at, list(lower.keys() - upper.keys()) or list(lower)
+        )
+    return divides or not all(is_unit(cell) or is_number(cell) for cell in lower.values())
+
+
+def _are_titles(cells: dict[int, Cell]) -> bool:
+    """Text, years, or periods counted from 0 or 1."""
+    numbers = [shown(cell) for cell in cells.values() if is_number(cell)]
+    periods = [[str(first + at) for at in range(len(numbers))] for first in (0, 1)]
+    are_periods = len(numbers) == len(cells) > 1 and numbers in periods and min(cells) > 1
+    return UNCALCULATED not in cells.values() and (are_periods or all(map(is_year, numbers)))
+
+
+def _has_numbers_below(grid: Grid, at: int, columns: list[int]) -> bool:
+    return any(is_number(grid.cell(row, column)) for row in range(at + 1, at + 6) for column in columns)
+
+
+def _spread(grid: Grid, at: int, end: int, width: int) -> list[str]:
+    """A row's titles, each over all the columns that it spans."""
+    titles = [_title(grid.cell(at, column)) for column in range(width)]
+    merged = [area for area in grid.merged if area.rows.start == at and area.columns.start < width]
+    for area in merged:
+        for column in range(area.columns.start + 1, min(area.columns.stop, width)):
+            if at + 1 < end or _has_numbers_below(grid, at, [column]):
+                titles[column] = titles[area.columns.start]
+    if not merged and at + 1 < end:  # a CSV file shows a merged title in its first column only
+        for column in range(1, width):
+            has_both = all(grid.cell(at + 1, c) != "" for c in (column - 1, column))
+            if not titles[column] and has_both and _has_numbers_below(grid, end - 1, [column]):
+                titles[column] = titles[column - 1]
+    return titles
+
+
+def _title(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else shown(cell)
+
+
+def _aliases(parts: list[str]) -> list[str]:
+    dates = [
+        form for part in parts if isinstance(part, Date) for form in (part.iso, part.iso[:10], part.iso[:4])
+    ]
+    return [*parts, " ".join(parts), *dates]
+
+
+def _could_be_an_amount(cell: Cell) -> bool:
+    if isinstance(cell, Date):
+        return False
+    return (
+        is_number(cell)
+        or is_dash(cell)
+        or cell == UNCALCULATED
+        or bool(_BEGINS_LIKE_A_NUMBER.match(str(cell)))
+    )

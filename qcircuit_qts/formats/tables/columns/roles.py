@@ -1,0 +1,212 @@
+"""Which column is which. Never a guess: a missing or doubtful column gets a question."""
+
+from dataclasses import dataclass
+
+from qcircuit_qts._shared.printable import listing, quoted
+from qcircuit_qts.formats.cells import is_number, shown
+from qcircuit_qts.formats.draft import FileError, Options, Verdict
+from qcircuit_qts.formats.tables.columns.header import Header
+from qcircuit_qts.formats.tables.columns.words import Meaning, is_ratio, meaning
+
+_OPTIONS = {"profit": "--profit COLUMN", "weight": "--capacity COLUMN=LIMIT", "name": "--name COLUMN"}
+
+
+@dataclass(frozen=True)
+class Roles:
+    profit: int
+    weights: list[int]
+    name: int | None
+
+    @property
+    def numeric(self) -> list[int]:
+        return [self.profit, *self.weights]
+
+
+def roles_found(header: Header, options: Options) -> int:
+    """Of the profit column and the weight columns, how many does this header name?"""
+    profits, weights = _profit_and_weights(header, options)
+    return len({columns[0] for columns in (profits, *weights) if columns})
+
+
+def names_all(header: Header, options: Options) -> bool:
+    return roles_found(header, options) == 1 + max(len(options.resources), 1)
+
+
+def assign(header: Header, options: Options) -> Roles:
+    profits, weights = _profit_and_weights(header, options)
+    if not profits and weights == [[]] and not options.profit and not options.resources:
+        raise FileError(
+            f"cannot tell which column is which among {_titles(header.titles)}. "
+            "Name them with --profit COLUMN and --capacity COLUMN=LIMIT."
+        )
+    _refuse_tables_side_by_side(header, profits, weights[0])
+    profit = _only(header, profits, "profit", options.profit)
+    wanted = options.resources or [None]
+    resources = [_only(header, found, "weight", title) for found, title in zip(weights, wanted, strict=True)]
+    if len(set(resources)) < len(resources):
+        raise FileError("two capacities name the same column. Give each column one limit.")
+    numeric = [profit, *resources]
+    if not options.profit:
+        _refuse_a_lookalike(header, profit, "profit", numeric)
+    if not options.resources:
+        _refuse_a_lookalike(header, resources[0], "weight", numeric)
+    if options.name:
+        return Roles(profit, resources, _only(header, header.called(options.name), "name", options.name))
+    return Roles(profit, resources, _name(header, numeric))
+
+
+def verdicts(header: Header, roles: Roles, options: Options) -> dict[int, Verdict]:
+    """Of every column that has a title or a role."""
+    found = {c: Verdict("not used", _why_unused(header, c)) for c, title in enumerate(header.titles) if title}
+    for role, columns, is_named in (
+        ("name", [] if roles.name is None else [roles.name], options.name),
+        ("weight", roles.weights, options.resources),
+        ("profit", [roles.profit], options.profit),
+    ):
+        for column in columns:
+            sense = _meaning(header, column, role)
+            reason = f"its header says {quoted(sense.word)}" if sense else "the first column of text"
+            option = "--columns" if options.columns else _OPTIONS[role].split()[0] if is_named else None
+            both = "profit and weight" if role == "profit" and column in roles.weights else role
+            found[column] = Verdict(both, f"named by {option}" if option else reason)
+    return found
+
+
+def _profit_and_weights(header: Header, options: Options) -> tuple[list[int], list[list[int]]]:
+    weights = [header.called(resource) for resource in options.resources]
+    taken = [column for columns in weights for column in columns]
+    profits = header.called(options.profit) if options.profit else _candidates(header, "profit", taken)
+    return profits, weights or [_candidates(header, "weight", profits)]
+
+
+def _meaning(header: Header, column: int, role: str) -> Meaning | None:
+    """A column such as "FY27" means what the title over its group means."""
+    title, parts = header.titles[column], header.parts[column]
+    own = meaning(title, role) if title else None
+    if own or len(parts) < 2 or role == "name" or is_ratio(parts[-1]):
+        return own
+    if meaning(parts[-1], "weight" if role == "profit" else "profit"):
+        return None
+    return next((sense for part in parts[:-1] if (sense := meaning(part, role)) and sense.is_plain), None)
+
+
+def _meanings(header: Header, role: str, taken: list[int]) -> dict[int, Meaning]:
+    columns = (column for column in range(len(header.titles)) if column not in taken)
+    return {column: sense for column in columns if (sense := _meaning(header, column, role))}
+
+
+def _candidates(header: Header, role: str, taken: list[int]) -> list[int]:
+    senses = _meanings(header, role, taken)
+    if len(senses) < 2:
+        return list(senses)
+
+    def narrow(kept: list[int]) -> None:
+        for column in set(senses) - set(kept or senses):
+            del senses[column]
+
+    narrow([column for column in senses if header.kind(column) in ("amounts", "sparse")])
+    if role == "profit" and any(sense.is_plain and sense.tier < 2 for sense in senses.values()):
+        narrow([column for column, sense in senses.items() if not sense.is_doubtful])
+    best = min(sense.tier for sense in senses.values())
+    is_settled = any(sense.is_plain for sense in senses.values() if sense.tier == best)
+    groups = {header.parts[c][0] for c, sense in senses.items() if sense.tier == best}
+    narrow(
+        [
+            column
+            for column, sense in senses.items()
+            if sense.tier == best
+            or header.parts[column][0] in groups
+            or (not is_settled and sense.tier == 1 and sense.is_plain)
+        ]
+    )
+    whole = {sense.word for sense in senses.values() if sense.is_plain and not sense.has_tail}
+    narrow([column for column, sense in senses.items() if not sense.has_tail or sense.word not in whole])
+    alone = [column for column in senses if header.kind(column) == "sparse" and _stands_apart(header, column)]
+    narrow([column for column in senses if column not in alone])
+    return list(senses)
+
+
+def _stands_apart(header: Header, column: int) -> bool:
+    """As a cell for the budget does, beside the table."""
+    return column > 0 and not header.titles[column - 1]
+
+
+def _only(header: Header, columns: list[int], role: str, wanted: str | None) -> int:
+    option = _OPTIONS[role]
+    if len(columns) > 1:
+        titles = [header.titles[column] for column in columns]
+        fix = (
+            f"Choose one with {option}" if len(set(titles)) > 1 else "Rename them, or name all with --columns"
+        )
+        several = ", or repeat it to limit several" if role == "weight" and len(set(titles)) > 1 else ""
+        raise FileError(f"{_titles(titles)} could each be the {role}. {fix}{several}.")
+    if not columns:
+        missing = f"no column is called {quoted(wanted)}" if wanted else f"no column looks like the {role}"
+        raise FileError(f"{missing}. Choose among {_titles(header.titles)} with {option}.")
+    return columns[0]
+
+
+def _refuse_tables_side_by_side(header: Header, profits: list[int], weights: list[int]) -> None:
+    if len(profits) < 2 or len(weights) < 2:
+        return
+    first_end, second_start = max(profits[0], weights[0]), min(profits[1], weights[1])
+    if gaps := [column for column in range(first_end, second_start) if not header.titles[column]]:
+        rows = range(header.rows.start, len(header.grid.cells))
+        example = header.grid.range_option(rows, range(gaps[0]))
+        raise FileError(f"two tables stand side by side. Choose one with --range, as in {example}.")
+
+
+def _refuse_a_lookalike(header: Header, column: int, role: str, taken: list[int]) -> None:
+    """ "Salvage value" is the profit only if no other column could be."""
+    sense = _meaning(header, column, role)
+    if not sense or not sense.is_doubtful:
+        return
+    rivals = [
+        title
+        for other, title in enumerate(header.titles)
+        if title and other not in taken and header.kind(other) == "amounts" and not meaning(title, "name")
+    ]
+    if rivals:
+        title = header.titles[column]
+        raise FileError(
+            f"{quoted(title)} only resembles the {role}. "
+            f"Choose among {_titles([title, *rivals])} with {_OPTIONS[role]}."
+        )
+
+
+def _name(header: Header, taken: list[int]) -> int | None:
+    """Names decide no amounts, so here a guess will do."""
+    senses = _meanings(header, "name", taken)
+
+    def variety(column: int) -> int:
+        return len({shown(row[column]) for row in header.sample if column < len(row)} - {""})
+
+    def rank(column: int) -> tuple[float, int]:
+        sense = senses[column]
+        rivals = [c for c in senses if senses[c].is_plain and senses[c].tier < 3 and header.kind(c) == "text"]
+        is_outdone = not sense.is_plain and any(
+            variety(rival) > variety(column) or (variety(rival) == variety(column) and senses[rival].tier < 2)
+            for rival in rivals
+        )
+        return (2.5 if is_outdone else sense.tier), column
+
+    if sure := [column for column, sense in senses.items() if not sense.is_doubtful]:
+        return min(sure, key=rank)
+    first = header.sample[0] if header.sample else ()
+    spare = (c for c, cell in enumerate(first[: len(header.titles)]) if c not in taken and c not in senses)
+    texts = (c for c in spare if header.kind(c) == "text" or (first[c] != "" and not is_number(first[c])))
+    return next(texts, next(iter(senses), None))
+
+
+def _why_unused(header: Header, column: int) -> str:
+    kind, title = header.kind(column), header.titles[column]
+    for role in ("profit", "weight"):
+        if _meaning(header, column, role) and kind == "amounts":
+            return f"another column is more plainly the {role}"
+    if kind == "amounts":
+        return "a ratio" if is_ratio(title) else "numbers that no option names"
+    return "all but empty" if kind == "sparse" else kind
+
+
+def _titles(titles: list[str]) -> str:
+    return listing([quoted(" ".join(title.split())) for title in titles if title])

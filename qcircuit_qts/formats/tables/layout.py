@@ -1,0 +1,64 @@
+"""A table whose header and columns are known, while its rows are being told apart."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from operator import itemgetter
+
+from qcircuit_qts._shared.printable import quoted
+from qcircuit_qts.formats.cells import Cell, Row, shown, text_of
+from qcircuit_qts.formats.draft import FileError, Findings, Options, Verdict
+from qcircuit_qts.formats.tables.columns.header import Header
+from qcircuit_qts.formats.tables.columns.roles import Roles
+from qcircuit_qts.formats.tables.grid import Grid, check_cells
+
+
+@dataclass
+class Table:
+    header: Header
+    roles: Roles
+    options: Options
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def grid(self) -> Grid:
+        return self.header.grid
+
+    @property
+    def findings(self) -> Findings:
+        return self.options.findings
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        """All of the grid's, none shorter than the header."""
+        cells, width = self.grid.cells, len(self.header.titles)
+        check_cells(len(cells) * width)
+        if min(map(len, cells), default=width) >= width:
+            return cells
+        blank = [""] * width
+        return [row if len(row) >= width else [*row, *blank[len(row) :]] if row else blank for row in cells]
+
+    @cached_property
+    def other_columns(self) -> list[int]:
+        """Those that hold neither the profit nor a weight; the names first."""
+        others = [c for c in range(len(self.header.titles)) if c not in self.roles.numeric]
+        return sorted(others, key=lambda column: column != self.roles.name)
+
+    def column(self, column: int, rows: Sequence[int]) -> list[Cell]:
+        """`rows` are in rising order."""
+        is_unbroken = bool(rows) and rows[-1] - rows[0] + 1 == len(rows)
+        chosen = self.rows[rows[0] : rows[-1] + 1] if is_unbroken else map(self.rows.__getitem__, rows)
+        return list(map(itemgetter(column), chosen))
+
+    def label(self, row: int) -> str:
+        """What a row is called, in quotes."""
+        name = "" if self.roles.name is None else shown(self.rows[row][self.roles.name])
+        text = name or text_of([self.rows[row][column] for column in self.other_columns])
+        return quoted(text) if text else "the row without a name"
+
+    def skip(self, row: int, role: str, reason: str) -> None:
+        self.findings.rows[row] = Verdict(role, reason)
+
+    def refusal(self, row: int, message: str) -> FileError:
+        self.findings.rows[row] = Verdict("in doubt", "see below")
+        return FileError(message, self.findings.place(row))

@@ -1,0 +1,1 @@
+"""Telling a table's items from its other rows."""
