@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -24,7 +24,7 @@ class Cost:
 
 
 class OutOfTime(Exception):
-    """The time limit passed while a job was waiting. The message says what became of the job."""
+    """The time limit passed during a measurement. The message names the job that was cancelled, if any."""
 
 
 class Backend(ABC):
@@ -61,10 +61,6 @@ class Backend(ABC):
     def _expect(self, origin: float, tick: float) -> None:  # noqa: B027
         """A hint, which a backend may ignore: the coming angles are origin + k·tick, for whole k."""
 
-    def _held(self) -> AbstractContextManager[object]:
-        """Hold what the jobs of one run share, such as a session on a device."""
-        return nullcontext()
-
     def _cost(self, qubits: int, shots: int, calls: int) -> Cost:
         """Of that many calls of `measure`."""
         return Cost(jobs=calls, circuits=calls, shots=calls * shots)
@@ -96,8 +92,7 @@ def serving(backend: Backend | None, deadline: float) -> Iterator[None]:
         return
     backend._deadline = deadline
     try:
-        with backend._held():
-            yield
+        yield
     finally:
         backend._deadline = math.inf
 

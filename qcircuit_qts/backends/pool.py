@@ -6,12 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Angles, Bits, Ints
+from qcircuit_qts.backends.registers import CIRCUIT_COST, JOB_COST
 
 Measure = Callable[[Angles, int], Bits]
 
 FINEST_TICK = math.pi / 2 / 25_000  # on a finer lattice, too few angles come up twice
-_CIRCUIT_COST = 100  # Aer takes about as long to set up a circuit as to take this many shots of it
-_JOB_COST = 2_000  # the same for a job
 _HORIZON = 50  # calls to order ahead
 _REACH = 0.08  # radians that a qubit may well move before the next job
 _MAX_SPARES_PER_JOB = 4_000_000
@@ -91,7 +90,7 @@ class ShotPool:
         nearby = slice(max(distinct[0] - reach, 0), distinct[-1] + reach + 1)
         stock = _HORIZON * shots
         ahead = np.where(self._held[nearby] < stock // 3, stock - self._held[nearby], 0)
-        self._credit = min(self._credit + 3 * _JOB_COST * self._width, _MAX_SPARES_PER_JOB)
+        self._credit = min(self._credit + 3 * JOB_COST * self._width, _MAX_SPARES_PER_JOB)
         if ahead.sum() <= self._credit:
             self._credit -= int(ahead.sum())
             wanted[nearby] = ahead
@@ -107,7 +106,7 @@ class ShotPool:
         choices = np.append(_SHOT_CHOICES, shots)
         sizes, counts = np.unique(wanted, return_counts=True)
         qubits = (np.ceil(sizes / choices[:, None]) * counts).sum(axis=1)
-        return int(choices[(np.ceil(qubits / self._width) * (_CIRCUIT_COST + choices)).argmin()])
+        return int(choices[(np.ceil(qubits / self._width) * (CIRCUIT_COST + choices)).argmin()])
 
     def _stocks(self, points: Ints) -> list[bytearray]:
         spans = zip(self._start[points].tolist(), self._held[points].tolist(), strict=True)

@@ -11,10 +11,11 @@ from qcircuit_qts._shared.arrays import Angles, Bits, Seed
 from qcircuit_qts._shared.extras import import_extra
 from qcircuit_qts.backends.base import Cost
 from qcircuit_qts.backends.circuits import template
-from qcircuit_qts.backends.device import good_qubits, job_limits, native_template
+from qcircuit_qts.backends.device import good_qubits, job_limits, native_template, twirled_shots
 from qcircuit_qts.backends.fakes import fast_sampler, is_fake
+from qcircuit_qts.backends.jobs import RemoteJob
 from qcircuit_qts.backends.registers import SEED_STRIDE, SIMULATED_WIDTH, RegisterBackend
-from qcircuit_qts.backends.seeding import is_ibm_hardware, is_known, reseeded
+from qcircuit_qts.backends.seeding import is_ibm_hardware, is_known, is_simulated, reseeded
 from qcircuit_qts.errors import InputError
 
 _PROBE_SHOTS = 64  # honest shots of a fair qubit repeat with probability 2⁻⁶⁴
@@ -45,20 +46,30 @@ class SamplerBackend(RegisterBackend):
         self.name = source.name if isinstance(source, BackendV2) else type(source).__name__
         self._stand_in = source is self._device and is_fake(source)
         self._trusted = is_known(self._sampler)
-        self._template: Any = None
 
         hardware = is_ibm_hardware(self._device)
         self._qubits = good_qubits(self._device) if self._device else []
         if width is None:
             width = len(self._qubits) if hardware or self._stand_in else SIMULATED_WIDTH
         width = checks.whole_number("width", width, 1)
-        max_shots, max_circuits = job_limits(self._device) if self._device else (None, None)
+        # IBM no longer enforces the limits that its devices state, and our jobs are far below its real one.
+        max_shots, max_circuits = job_limits(self._device) if self._device and not hardware else (None, None)
         super().__init__(
             seed=seed,
             width=min(width, len(self._qubits) or width),
-            max_shots=max_shots if hardware else min(max_shots or SEED_STRIDE, SEED_STRIDE),
+            max_shots=None if hardware else min(max_shots or SEED_STRIDE, SEED_STRIDE),
             max_circuits=max_circuits,
         )
+
+    def _reseed(self, rng: np.random.Generator) -> None:
+        super()._reseed(rng)
+        self._template: Any = None  # a wider one from an earlier search would draw other bits for this seed
+
+    def _is_simulated(self) -> bool:
+        return is_simulated(self._sampler, self._device)
+
+    def _shots_taken(self, shots: int) -> int:
+        return twirled_shots(self._sampler, shots)
 
     def _register_width(self, qubits: int) -> int:
         """Keep the template for as long as it is wide enough."""
@@ -79,12 +90,22 @@ class SamplerBackend(RegisterBackend):
 
     def _run(self, registers: Angles, shots: int) -> Bits:
         with reseeded(self._sampler, self._job_seed()):
-            result = self._sampler.run([(self._template, 2 * registers)], shots=shots).result()
+            result = self._result([(self._template, 2 * registers)], shots)
         octets = result[0].data[self._template.cregs[0].name].array[..., ::-1]  # the last byte holds bit 0
         bits = np.unpackbits(octets, axis=-1, count=registers.shape[1], bitorder="little")
-        if bits.shape != (len(registers), shots, registers.shape[1]):
+        if bits.ndim != 3 or len(bits) != len(registers) or bits.shape[1] < shots:
             raise RuntimeError(f"{self.name} returned bits of shape {bits.shape} for {shots} shots.")
         return bits.view(np.int8)
+
+    def _result(self, pubs: list[Any], shots: int) -> Any:
+        if self._is_simulated():
+            return self._sampler.run(pubs, shots=shots).result()
+        job = RemoteJob(self._sampler)
+        try:
+            return job.result(pubs, shots, self._deadline)
+        except BaseException:
+            self.jobs += job.was_submitted  # it may be billed, though it gave no bits
+            raise
 
     def _probe(self, width: int) -> None:
         """Refuse an unknown sampler if two jobs of two fair registers show that it repeats itself."""

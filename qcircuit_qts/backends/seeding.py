@@ -13,6 +13,15 @@ def is_ibm_hardware(device: Any) -> bool:
     return "IBMBackend" in _runtime_classes(device)
 
 
+def is_simulated(sampler: Any, device: Any) -> bool:
+    """Whether the jobs are known to run in this process, where they cost nothing and cannot be cancelled."""
+    ours = ("qiskit.", "qiskit_aer.", "qiskit_ibm_runtime.fake_provider.")
+    if device is None:
+        return str(type(sampler).run.__module__).startswith(ours)
+    as_shipped = type(sampler).run.__module__.startswith((*ours, "qiskit_ibm_runtime."))
+    return bool(as_shipped and type(device).run.__module__.startswith(ours))
+
+
 def is_known(sampler: Any) -> bool:
     """Whether `reseeded` knows how to keep this sampler's jobs independent."""
     return isinstance(sampler, AerSampler | StatevectorSampler | BackendSamplerV2) or _is_runtime(sampler)

@@ -1,4 +1,5 @@
 from collections import defaultdict
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,8 +7,9 @@ from qiskit_aer import AerSimulator
 from qiskit_aer.noise import NoiseModel, pauli_error
 
 from qcircuit_qts import AerBackend, InputError, NumpyBackend, paper_case, solve
-from qcircuit_qts.backends import pool
+from qcircuit_qts.backends import pool, registers
 from qcircuit_qts.backends.aer import readout_noise
+from qcircuit_qts.backends.base import OutOfTime, serving
 
 
 @pytest.fixture
@@ -131,3 +133,20 @@ def test_noisy_registers_do_not_share_a_shifted_stream():
 def test_bad_measurements_are_refused(kind, angles, shots):
     with pytest.raises(InputError):
         kind().measure(angles, shots)
+
+
+def test_no_job_runs_far_past_the_deadline(monkeypatch):
+    """On a clock of our own, by which a bit takes 1 µs. Unhurried, this measurement would take 4 s."""
+    now = [0.0]
+
+    class Clocked(AerBackend):
+        def _run(self, angles, shots):
+            now[0] += angles.size * shots * 1e-6
+            return np.zeros((len(angles), shots, angles.shape[1]), np.int8)
+
+    monkeypatch.setattr(registers, "time", SimpleNamespace(perf_counter=lambda: now[0]))
+    backend = Clocked()
+    backend.measure(np.zeros(100), 1000)
+    with serving(backend, 1.0), pytest.raises(OutOfTime):
+        backend.measure(np.zeros(4000), 1000)
+    assert 1.0 <= now[0] < 1.2

@@ -154,3 +154,16 @@ def test_a_missing_extra_gives_its_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "qiskit_ibm_runtime.fake_provider", None)
     with pytest.raises(InputError, match=r'pip install ".\[ibm\]"'):
         solve(paper_case("III", 8), backend="fake_manila")
+
+
+@pytest.mark.parametrize("device", [FakeManilaV2, AerSimulator])
+def test_a_wider_problem_does_not_change_what_a_seed_gives_afterwards(device):
+    def angles(backend, items):
+        return solve(
+            paper_case("III", items), algorithm="ae-qts", backend=backend, seed=1, iterations=4
+        ).angles
+
+    backend = SamplerBackend(device())
+    fresh = angles(backend, 3)
+    angles(backend, 9)
+    np.testing.assert_array_equal(angles(backend, 3), fresh)
