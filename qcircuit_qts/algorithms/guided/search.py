@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Angles, Bits, Ints, Scores
+from qcircuit_qts.algorithms.guided import conflicts
 from qcircuit_qts.algorithms.guided.starts import Guide
 from qcircuit_qts.algorithms.rotation import Qubits
 from qcircuit_qts.backends.base import Backend
@@ -38,6 +39,10 @@ class Guided:
             from qcircuit_qts.algorithms.guided.guidance import PlainGuide
 
             return PlainGuide
+        if conflicts.suits(problem):
+            from qcircuit_qts.algorithms.guided.conflicts.guide import ConflictGuide
+
+            return ConflictGuide
         from qcircuit_qts.algorithms.guided.interactions.guide import InteractionGuide
 
         return InteractionGuide

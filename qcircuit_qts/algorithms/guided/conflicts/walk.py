@@ -1,0 +1,193 @@
+"""The compiled repair: keep what was measured as far as it is allowed, then take a short random walk.
+
+No step joins two opponents, breaks a limit or makes a broken one worse. Values steer the walk, and they are
+floats, but whether a step is allowed and what a selection scores is counted in whole numbers.
+"""
+
+import numpy as np
+
+from qcircuit_qts._shared.arrays import Bits, Floats, Ints
+from qcircuit_qts._shared.compiled import compiled
+from qcircuit_qts.algorithms.guided.conflicts.graph import OPPONENTS, Opponents
+from qcircuit_qts.problem.integers import FORBIDDEN
+
+# Per item: its opponents, its profit, its weights, and its value: the profit less the price of the weights.
+Items = tuple[Opponents, Ints, Ints, Floats]
+_ITEMS = f"Tuple(({OPPONENTS}, int64[::1], int64[:, ::1], float64[::1]))"
+# Per item, whether it is chosen and the value that flipping it would gain; per limit, the room left; and
+# space for a list of the items that leave in a step.
+State = tuple[Bits, Floats, Ints, Ints]
+_STATE = "Tuple((int8[::1], float64[::1], int64[::1], int64[::1]))"
+
+_STRIDE = 7919  # between the stretches of `luck` that one sweep and the next use
+_WORK_PER_SWEEP, _WORK_PER_FLIP = 100, 10  # beyond the items and the opponents that they go through
+
+
+def new_state(n_items: int, n_limits: int) -> State:
+    room, leaving = np.zeros(n_limits, np.int64), np.zeros(n_items, np.int64)
+    return np.zeros(n_items, np.int8), np.zeros(n_items), room, leaving
+
+
+@compiled(f"int64({_ITEMS}, {_STATE}, int64)")
+def _flip(items: Items, state: State, item: int) -> int:
+    """Returns the profit gained."""
+    (starts, opponents), profits, weights, values = items
+    chosen, gains, room, _ = state
+    sign = -1 if chosen[item] else 1
+    chosen[item] += sign
+    for limit in range(len(room)):
+        room[limit] -= sign * weights[item, limit]
+    value = sign * values[item]
+    gains[item] -= 2 * value
+    for opponent in opponents[starts[item] : starts[item + 1]]:
+        gains[opponent] -= value
+    return int(sign * profits[item])
+
+
+@compiled(f"int64({_ITEMS}, {_STATE}, int64)")
+def _list_leaving(items: Items, state: State, item: int) -> int:
+    """List the item's chosen opponents, and count them."""
+    starts, opponents = items[0]
+    chosen, _, _, leaving = state
+    count = 0
+    for opponent in opponents[starts[item] : starts[item + 1]]:
+        if chosen[opponent]:
+            leaving[count] = opponent
+            count += 1
+    return count
+
+
+@compiled(f"int64({_ITEMS}, {_STATE}, int64, int64)")
+def _obstacle(items: Items, state: State, item: int, n_leaving: int) -> int:
+    """The first limit that forbids flipping the item while the listed ones leave, or −1."""
+    weights = items[2]
+    chosen, _, room, leaving = state
+    for limit in range(len(room)):
+        freed = weights[item, limit] if chosen[item] else -weights[item, limit]
+        for place in range(n_leaving):
+            freed += weights[leaving[place], limit]
+        if freed < 0 and room[limit] + freed < 0:
+            return limit
+    return -1
+
+
+@compiled("int64(int64[::1], int64)")
+def _score(room: Ints, profit: int) -> int:
+    broken = 0
+    for left in room:
+        broken += left < 0
+    return FORBIDDEN - broken if broken else profit
+
+
+@compiled("void(int8[::1], int8[::1])")
+def _copy(source: Bits, target: Bits) -> None:
+    for item in range(len(source)):  # assigning a slice would add seconds to compiling
+        target[item] = source[item]
+
+
+@compiled(f"int64({_ITEMS}, {_STATE}, int8[::1], int64)")
+def _take(items: Items, state: State, bits: Bits, marked: int) -> int:
+    """Take each item whose bit is `marked`, if nothing is in its way. Returns the profit gained."""
+    _, profits, _, values = items
+    chosen, gains, _, _ = state
+    profit = 0
+    for item in range(len(bits)):
+        if bits[item] != marked or chosen[item] or not (marked or profits[item] > 0):
+            continue
+        is_opposed = (
+            gains[item] != values[item] or _list_leaving(items, state, item) > 0
+        )  # the quick test first
+        if not is_opposed and _obstacle(items, state, item, 0) < 0:
+            profit += _flip(items, state, item)
+    return profit
+
+
+@compiled(f"int64({_ITEMS}, {_STATE}, int64[::1], int8[::1])")
+def _begin(items: Items, state: State, capacity: Ints, bits: Bits) -> int:
+    """Start over with as much of `bits` as is allowed. Returns its profit."""
+    values = items[3]
+    chosen, gains, room, _ = state
+    for item in range(len(chosen)):
+        chosen[item], gains[item] = 0, values[item]
+    for limit in range(len(room)):
+        room[limit] = capacity[limit]
+    profit = _take(items, state, bits, 1)
+    return profit + _take(items, state, bits, 1)  # an item may have come before its prerequisite
+
+
+@compiled(
+    f"int64({_ITEMS}, {_STATE}, int64[::1], int8[::1], float64[::1], float64, int64, int64, int64[::1])"
+)
+def _walk(
+    items: Items,
+    state: State,
+    capacity: Ints,
+    bits: Bits,
+    luck: Floats,
+    temperature: float,
+    place: int,
+    work: int,
+    tally: Ints,
+) -> int:
+    """Leave the best selection on the way in `bits`, and return its score."""
+    starts = items[0][0]
+    chosen, gains, room, leaving = state
+    profit = _begin(items, state, capacity, bits)
+    best = _score(room, profit)
+    _copy(chosen, bits)
+    while work > 0:
+        place = (place + _STRIDE) % (len(luck) - len(bits))
+        draws = luck[place:]
+        work -= len(bits) + _WORK_PER_SWEEP
+        for item in range(len(bits)):
+            if gains[item] <= -temperature * draws[item]:
+                continue
+            effort = int(starts[item + 1]) - int(starts[item]) + _WORK_PER_FLIP + len(room)
+            work -= effort
+            n_leaving = 0 if chosen[item] else _list_leaving(items, state, item)
+            obstacle = _obstacle(items, state, item, n_leaving)
+            tally[obstacle] += 1
+            if obstacle >= 0:
+                continue
+            for position in range(n_leaving):
+                profit += _flip(items, state, leaving[position])
+            profit += _flip(items, state, item)
+            work -= effort * (n_leaving + 1)
+            if profit >= best and _score(room, profit) >= best:
+                best = _score(room, profit)
+                _copy(chosen, bits)
+    return best
+
+
+@compiled(
+    f"void({_ITEMS}, {_STATE}, int64[::1], int8[:, ::1], float64[::1], float64, int64[::1], int64, "
+    "int64[::1], int64[::1])"
+)
+def repair(
+    items: Items,
+    state: State,
+    capacity: Ints,
+    bits: Bits,
+    luck: Floats,
+    temperature: float,
+    places: Ints,
+    work: int,
+    tally: Ints,
+    scores: Ints,
+) -> None:
+    """Repair and score each row, and fill up the best. The state is left at that one.
+
+    A step may lose the temperature times a draw from `luck`, in which row r begins at `places[r]`. `tally`
+    counts the steps that each limit forbade, and in its last place the steps that were taken.
+    """
+    leader = 0
+    for row in range(len(bits)):
+        scores[row] = _walk(items, state, capacity, bits[row], luck, temperature, places[row], work, tally)
+        if scores[row] > scores[leader]:
+            leader = row
+    profit = _begin(items, state, capacity, bits[leader])
+    profit += _take(items, state, bits[leader], 0)
+    score = _score(state[2], profit)
+    if score > scores[leader]:
+        scores[leader] = score
+        _copy(state[0], bits[leader])
