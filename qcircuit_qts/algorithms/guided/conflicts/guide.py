@@ -1,6 +1,8 @@
 """Where each start begins when many items exclude each other."""
 
 import math
+from copy import copy
+from functools import cached_property
 from itertools import cycle
 
 import numpy as np
@@ -8,6 +10,7 @@ import numpy as np
 from qcircuit_qts._shared.arrays import Bits, Floats, Ints
 from qcircuit_qts.algorithms.guided.conflicts.graph import Graph
 from qcircuit_qts.algorithms.guided.conflicts.prices import Prices
+from qcircuit_qts.algorithms.guided.conflicts.scout import Scout
 from qcircuit_qts.algorithms.guided.conflicts.structure import Structure
 from qcircuit_qts.algorithms.guided.conflicts.walking_repair import WalkingRepair
 from qcircuit_qts.algorithms.guided.starts import Start
@@ -40,17 +43,21 @@ class ConflictGuide:
         self._anchor = structure.mandatory.copy()
         self._anchor[packed] = 1
         self._anchor_score = problem.profit(self._anchor) if problem.fits(self._anchor) else -math.inf
+        self._works_in_parts = False  # whether the latest start did
 
     @staticmethod
     def most_qubits(n_items: int, n_resources: int) -> int:
         return min(n_items, _MOST_QUBITS)
 
     def start(self) -> Start:
+        if self._works_in_parts:
+            self.learn(*self._scout.advance())
         near_the_best, warmth = next(self._starts)
         pull, patience = _PULL * near_the_best, _PATIENCE
         values = self._prices.values(self._structure.profits, self._structure.weights)
         released, kept = self._split_the_anchor(values)
-        if len(kept):
+        self._works_in_parts = len(kept) > 0
+        if self._works_in_parts:
             near_the_best, warmth, pull, patience = True, _PART_WARMTH, _PART_PULL, _PART_PATIENCE
         fixed = self._structure.mandatory.copy()
         fixed[kept] = 1
@@ -67,6 +74,10 @@ class ConflictGuide:
     def learn(self, selection: Bits, score: int) -> None:
         if score >= self._anchor_score:
             self._anchor, self._anchor_score = selection, score
+
+    @cached_property
+    def _scout(self) -> Scout:
+        return Scout(self._structure, self._graph, self._is_open, copy(self._prices), self._rng)
 
     def _open_items(self, problem: Integers) -> np.ndarray:
         structure, mandatory = self._structure, self._structure.mandatory

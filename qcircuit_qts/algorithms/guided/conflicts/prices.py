@@ -29,7 +29,7 @@ class Prices:
         values: Floats = profits - self._prices @ weights
         return values
 
-    def learn(self, tally: Ints, are_broken: np.ndarray, profits: Ints, weights: Floats) -> None:
+    def learn(self, tally: Ints, are_broken: np.ndarray, profits: Ints, weights: Ints | Floats) -> None:
         """From the walks' tally, and from the broken limits and the items of their best selection."""
         if len(profits):
             latest = _typical_value(profits, self.values(profits, weights))

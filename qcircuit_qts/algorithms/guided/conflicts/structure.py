@@ -11,6 +11,7 @@ from qcircuit_qts.problem.rows import Rows, Sparse
 _FEWEST_OPPONENTS = 4  # on average, per item that has any
 _MANY_PAIRS = 500  # fewer count as many only if they reach most of the items
 _MOST_OTHER_RULES, _MOST_WEIGHTS = 300, 5_000_000  # each of these rows gets a weight for every item
+_LARGEST_GROUP = 32  # groups are spelt out as pairs, so a larger one is treated like any other rule
 
 
 def suits(problem: Integers) -> bool:
@@ -19,7 +20,7 @@ def suits(problem: Integers) -> bool:
         return False
     kinds, n_items = _Kinds.of(problem.rules), len(problem.profits)
     # An item's group counts as one opponent however large it is, since one price settles it.
-    opponents = int(problem.rules.matrix.lengths[kinds.groups].sum())
+    opponents = int(problem.rules.matrix.lengths @ kinds.groups)
     involved = int(_named(problem, kinds.groups).sum())
     if opponents < max(_FEWEST_OPPONENTS * involved, min(2 * _MANY_PAIRS, _FEWEST_OPPONENTS * n_items), 1):
         return False
@@ -46,15 +47,15 @@ class Structure:
     @classmethod
     def of(cls, problem: Integers) -> "Structure":
         assert problem.rules is not None
-        matrix, kinds, n_items = problem.rules.matrix, _Kinds.of(problem.rules), len(problem.profits)
-        others = problem.rules.only(kinds.others)
+        kinds, n_items = _Kinds.of(problem.rules), len(problem.profits)
+        others = _picked(problem.rules, kinds.others)
         weights = np.zeros((len(others), n_items), np.int64)
         weights[others.matrix.rows, others.matrix.columns] = others.matrix.values
         return cls(
             problem.profits,
             np.concatenate((problem.weights, weights)),
             np.concatenate((problem.capacity, others.limits)),
-            matrix.only_rows(kinds.groups),
+            _picked(problem.rules, kinds.groups).matrix,
             _named(problem, kinds.musts),
             _named(problem, kinds.nevers),
         )
@@ -76,10 +77,12 @@ class _Kinds:
     @classmethod
     def of(cls, rules: Rows) -> "_Kinds":
         matrix, limits, lengths = rules.matrix, rules.limits, rules.matrix.lengths
-        counts_items = matrix.sums(matrix.values == 1) == lengths
-        groups, nevers = counts_items & (limits == 1), counts_items & (limits == 0)
+        counts_items = np.ones(len(rules), bool)
+        counts_items[matrix.starts.searchsorted(np.flatnonzero(matrix.values != 1), "right") - 1] = False
+        groups = counts_items & (limits == 1) & (lengths <= _LARGEST_GROUP)
+        nevers = counts_items & (limits == 0)
         musts, others = np.zeros_like(groups), ~(groups | nevers)
-        rest = rules.only(others)  # mostly few, so the further tests cost little
+        rest = _picked(rules, others)  # mostly few, so the further tests cost little
         matrix, limits, lengths = rest.matrix, rest.limits, rest.matrix.lengths
         demand_all = (matrix.sums(matrix.values == -1) == lengths) & (limits == -lengths)
         can_break = matrix.sums(np.maximum(matrix.values, 0)) > limits
@@ -91,6 +94,19 @@ class _Kinds:
 def _named(problem: Integers, rows: np.ndarray) -> Bits:
     """Per item, whether it stands in any of these rows of the rules."""
     assert problem.rules is not None
-    matrix, named = problem.rules.matrix, np.zeros(len(problem.profits), np.int8)
-    named[matrix.columns[rows.repeat(matrix.lengths)]] = 1
+    named = np.zeros(len(problem.profits), np.int8)
+    named[_picked(problem.rules, rows).matrix.columns] = 1
     return named
+
+
+def _picked(rules: Rows, rows: np.ndarray) -> Rows:
+    """Like `Rows.only`, but quick where all are picked or few, as among a million conflicts."""
+    if rows.all():
+        return rules
+    matrix, numbers = rules.matrix, np.flatnonzero(rows)
+    lengths = matrix.starts[numbers + 1] - matrix.starts[numbers]
+    shifts = matrix.starts[numbers + 1] - lengths.cumsum()
+    entries = np.arange(lengths.sum()) + shifts.repeat(lengths)
+    return Rows(
+        Sparse.of_lengths(lengths, matrix.columns[entries], matrix.values[entries]), rules.limits[numbers]
+    )

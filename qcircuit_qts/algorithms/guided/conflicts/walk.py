@@ -19,8 +19,13 @@ _ITEMS = f"Tuple(({OPPONENTS}, int64[::1], int64[:, ::1], float64[::1]))"
 State = tuple[Bits, Floats, Ints, Ints]
 _STATE = "Tuple((int8[::1], float64[::1], int64[::1], int64[::1]))"
 
+SPARE_DRAWS = 2**14  # drawing afresh for each step would take longer than the step
 _STRIDE = 7919  # between the stretches of `luck` that one sweep and the next use
 _WORK_PER_SWEEP, _WORK_PER_FLIP = 100, 10  # beyond the items and the opponents that they go through
+
+
+def new_luck(n_items: int, rng: np.random.Generator) -> Floats:
+    return rng.exponential(size=n_items + SPARE_DRAWS)
 
 
 def new_state(n_items: int, n_limits: int) -> State:
@@ -116,9 +121,9 @@ def _begin(items: Items, state: State, capacity: Ints, bits: Bits) -> int:
 
 
 @compiled(
-    f"int64({_ITEMS}, {_STATE}, int64[::1], int8[::1], float64[::1], float64, int64, int64, int64[::1])"
+    f"int64({_ITEMS}, {_STATE}, int64[::1], int8[::1], float64[::1], float64, int64, int64, int64[::1], boolean)"
 )
-def _walk(
+def walk(
     items: Items,
     state: State,
     capacity: Ints,
@@ -128,8 +133,13 @@ def _walk(
     place: int,
     work: int,
     tally: Ints,
+    keeps_the_best: bool,
 ) -> int:
-    """Leave the best selection on the way in `bits`, and return its score."""
+    """Walk from `bits`. Leave in them the best selection on the way, or else the last, and return its score.
+
+    A step may lose the temperature times a draw from `luck`, which is read from `place` on. `tally` counts
+    the steps that each limit forbade, and in its last place the steps that were taken.
+    """
     starts = items[0][0]
     chosen, gains, room, leaving = state
     profit = _begin(items, state, capacity, bits)
@@ -153,10 +163,13 @@ def _walk(
                 profit += _flip(items, state, leaving[position])
             profit += _flip(items, state, item)
             work -= effort * (n_leaving + 1)
-            if profit >= best and _score(room, profit) >= best:
+            if keeps_the_best and profit >= best and _score(room, profit) >= best:
                 best = _score(room, profit)
                 _copy(chosen, bits)
-    return best
+    if keeps_the_best:
+        return best
+    _copy(chosen, bits)
+    return _score(room, profit)
 
 
 @compiled(
@@ -175,14 +188,12 @@ def repair(
     tally: Ints,
     scores: Ints,
 ) -> None:
-    """Repair and score each row, and fill up the best. The state is left at that one.
-
-    A step may lose the temperature times a draw from `luck`, in which row r begins at `places[r]`. `tally`
-    counts the steps that each limit forbade, and in its last place the steps that were taken.
-    """
+    """Walk from each row, and fill up the best one. The state is left at that one."""
     leader = 0
     for row in range(len(bits)):
-        scores[row] = _walk(items, state, capacity, bits[row], luck, temperature, places[row], work, tally)
+        scores[row] = walk(
+            items, state, capacity, bits[row], luck, temperature, places[row], work, tally, True
+        )
         if scores[row] > scores[leader]:
             leader = row
     profit = _begin(items, state, capacity, bits[leader])

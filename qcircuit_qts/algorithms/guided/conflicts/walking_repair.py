@@ -11,7 +11,6 @@ from qcircuit_qts.problem.integers import FORBIDDEN
 
 _WORK_PER_QUBIT, _MOST_WORK = 100, 100_000  # per walk, in items and opponents that it goes through
 _WARM_ITERATIONS, _COOLING = 20, 0.9  # after so many without a gain, each further one cools the walk
-_SPARE_DRAWS = 2**14  # drawing afresh for each step would take longer than the step
 
 
 class WalkingRepair:
@@ -34,7 +33,7 @@ class WalkingRepair:
         self._weights = np.ascontiguousarray(structure.weights[:, core].T)
         self._float_weights = structure.weights[:, core].astype(np.float64)
         self._state = walk.new_state(len(core), len(self._room))
-        self._luck = rng.exponential(size=len(core) + _SPARE_DRAWS)
+        self._luck = walk.new_luck(len(core), rng)
         self._work = min(_WORK_PER_QUBIT * len(core), _MOST_WORK)
         self._top, self._stale = FORBIDDEN, 0
 
@@ -42,7 +41,7 @@ class WalkingRepair:
         values = self._prices.values(self._profits, self._float_weights)
         items = (self._opponents, self._profits, self._weights, values)
         temperature = self._warmth * self._prices.typical_value
-        places = self._rng.integers(_SPARE_DRAWS, size=len(bits))
+        places = self._rng.integers(walk.SPARE_DRAWS, size=len(bits))
         tally, scores = np.zeros(len(self._room) + 1, np.int64), np.empty(len(bits), np.int64)
         walk.repair(
             items, self._state, self._room, bits, self._luck, temperature, places, self._work, tally, scores
