@@ -1,13 +1,14 @@
 """The qubits' state, and the paper's rotation of it (Algorithm 3 and Table I)."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Angles, Bits, Floats, Ints, Scores
 from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.algorithms.defaults import DELTA_THETA
-from qcircuit_qts.backends.base import Backend, expect_lattice
+from qcircuit_qts.backends.base import LATTICE_REACH, OFF_LATTICE, Backend, expect_lattice, follow
 
 START = math.pi / 4
 _MOST_PAIRS_ON_A_LATTICE = 20
@@ -29,18 +30,28 @@ class Qubits:
         self._ticks = np.zeros(count)
         self.angles = np.full(count, START)
         expect_lattice(backend, START, self._tick)
+        follow(backend, self)
+
+    @cached_property
+    def _points(self) -> Ints:
+        """The ticks as the backend numbers them. It is made on use, since older pickles lack it."""
+        return np.full(len(self._ticks), OFF_LATTICE, np.int64)
+
+    def on_lattice(self) -> tuple[float, float, Ints]:
+        return START, self._tick, self._points
 
     def start_near(self, angles: Angles, margin: float) -> None:
         """Start over at the nearest whole ticks, and from now on stay `margin` away from 0 and π/2."""
         self._limit = math.floor((START - margin) / self._tick)
         self._ticks = np.rint((angles - START) / self._tick).clip(-self._limit, self._limit)
-        self.angles = START + self._ticks * self._tick
+        self.angles, self._points = np.empty(len(angles)), np.empty(len(angles), np.int64)
+        _to_angles(self._ticks, self._tick, self._limit, self.angles, self._points)
 
     def rotate(self, bits: Bits, scores: Scores) -> None:
         """Rank the selections, ties in the order of measurement, and turn each qubit once per pair."""
         ranking = (-scores).argsort(kind="stable")
         _rotate(self._ticks, bits, ranking, self._turns, self._quadrant)
-        _to_angles(self._ticks, self._tick, self._limit, self.angles)
+        _to_angles(self._ticks, self._tick, self._limit, self.angles, self._points)
 
 
 def ticks_per_quadrant(tick: float) -> float:
@@ -67,8 +78,10 @@ def _rotate(ticks: Floats, bits: Bits, ranking: Ints, turns: Floats, quadrant: f
             ticks[j] += toward_one * quadrant_sign(ticks[j], quadrant) * turn
 
 
-@compiled("void(float64[::1], float64, float64, float64[::1])")
-def _to_angles(ticks: Floats, tick: float, limit: float, angles: Angles) -> None:
+@compiled("void(float64[::1], float64, float64, float64[::1], int64[::1])")
+def _to_angles(ticks: Floats, tick: float, limit: float, angles: Angles, points: Ints) -> None:
     for j in range(len(ticks)):
         ticks[j] = min(max(ticks[j], -limit), limit)
         angles[j] = START + ticks[j] * tick
+        on_lattice = (abs(ticks[j]) <= LATTICE_REACH) & (ticks[j] == np.floor(ticks[j]))
+        points[j] = np.int32(ticks[j] + LATTICE_REACH if on_lattice else OFF_LATTICE)  # int32 vectorises

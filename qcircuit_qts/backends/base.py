@@ -5,13 +5,16 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from qcircuit_qts._shared import checks
-from qcircuit_qts._shared.arrays import Angles, Bits, Seed
+from qcircuit_qts._shared.arrays import Angles, Bits, Ints, Seed
+
+LATTICE_REACH = 2**14  # ticks either side of a lattice's origin; point p lies p − LATTICE_REACH ticks from it
+OFF_LATTICE = 2 * LATTICE_REACH + 1  # stands for an angle that is not one of those points
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,15 @@ class OutOfTime(Exception):
     """The time limit passed during a measurement. The message names the job that was cancelled, if any."""
 
 
+class LatticeQubits(Protocol):
+    """Qubits whose angles are always finite, and which know each angle's point on a lattice."""
+
+    angles: Angles
+
+    def on_lattice(self) -> tuple[float, float, Ints]:
+        """The lattice's origin and tick, and each qubit's point."""
+
+
 class Backend(ABC):
     """Turns angles into measured bits, and knows nothing of knapsacks or of search.
 
@@ -38,6 +50,7 @@ class Backend(ABC):
 
     name: str
     _deadline = math.inf  # by `time.perf_counter`
+    _followed: LatticeQubits | None = None
 
     def __init__(self, *, seed: Seed = None) -> None:
         self.jobs = 0
@@ -47,7 +60,10 @@ class Backend(ABC):
 
     def measure(self, angles: ArrayLike, shots: int) -> Bits:
         """Prepare each qubit by RY(2θ) and measure it. Shape (shots, qubits); column j is qubit j."""
-        angles = checks.angle_list(angles)
+        if self._followed is not None and angles is self._followed.angles:
+            angles = self._followed.angles
+        else:
+            angles = checks.angle_list(angles)
         if type(shots) is not int or shots < 1:
             shots = checks.whole_number("shots", shots, 1)
         return self._measure(angles, shots) if len(angles) else np.zeros((shots, 0), np.int8)
@@ -100,6 +116,11 @@ def serving(backend: Backend | None, deadline: float) -> Iterator[None]:
 def expect_lattice(backend: Backend, origin: float, tick: float) -> None:
     """Tell the backend that the coming angles are origin + k·tick, for whole k."""
     backend._expect(origin, tick)
+
+
+def follow(backend: Backend, qubits: LatticeQubits) -> None:
+    """Let the backend recognise these qubits' own array of angles, which saves it work in every call."""
+    backend._followed = qubits
 
 
 def cost_of_calls(backend: Backend, qubits: int, shots: int, calls: int) -> Cost:

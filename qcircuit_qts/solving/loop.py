@@ -150,7 +150,8 @@ class Run:
             top = scores.argmax()
             if scores[top] > best_score or (iteration == 0 and forbidden is None):
                 best_score = scores[top].item()
-                self.best, profit = judge.selection(bits[top]), to_profit(best_score)
+                self.best = judge.selection(bits[top])
+                profit = to_profit(best_score) if callback else profit  # exact, and so not cheap
                 self._gains.append((iteration, best_score))
             search.tell(bits, scores)
 
