@@ -1,12 +1,13 @@
 """What `compare` and `reproduce` share."""
 
+import signal
 import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from qcircuit_qts.cli.console import note, progress_bar
+from qcircuit_qts.cli.console import fail, note, progress_bar
 
 
 def study_backend(name: str | None) -> str:
@@ -17,7 +18,7 @@ def study_backend(name: str | None) -> str:
 
 @contextmanager
 def study_progress(folder: Path | None) -> Iterator[Callable[[int, int], None]]:
-    """Show the runs done, and on Ctrl-C say how to go on."""
+    """Show the runs done, and on Ctrl-C or SIGTERM say how to go on."""
     started = False
 
     def progress(done: int, total: int) -> None:
@@ -34,11 +35,33 @@ def study_progress(folder: Path | None) -> Iterator[Callable[[int, int], None]]:
             threading.__excepthook__(failure)
 
     threading.excepthook = unless_from_loky
+    advice = f"Finished runs are in {folder}; the same command does the rest." if folder else ""
     try:
-        with warnings.catch_warnings(), progress_bar("Running") as update:
+        with _unwinding_on_sigterm(), warnings.catch_warnings(), progress_bar("Running") as update:
             warnings.filterwarnings("ignore", module="joblib")  # on Ctrl-C it counts the runs it dropped
             yield progress
+    except _Terminated:
+        fail(f"Terminated. {advice}".strip(), 128 + signal.SIGTERM)
     except KeyboardInterrupt:
-        raise KeyboardInterrupt(
-            f"Finished runs are in {folder}; the same command does the rest." if folder else ""
-        ) from None
+        raise KeyboardInterrupt(advice) from None
+
+
+class _Terminated(BaseException):
+    """SIGTERM, which `kill`, `timeout` and batch systems send."""
+
+
+@contextmanager
+def _unwinding_on_sigterm() -> Iterator[None]:
+    """Python would die on the spot. An exception lets the study stop its workers first."""
+
+    def terminate(*_: object) -> None:
+        raise _Terminated
+
+    if threading.current_thread() is not threading.main_thread():  # only that one may handle signals
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, terminate)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)

@@ -1,16 +1,17 @@
 """Running trials on this machine's cores, or on a Dask cluster."""
 
+import os
 import signal
+import threading
+import time
 from collections.abc import Generator, Sequence
-from itertools import islice
 
 from qcircuit_qts._shared import checks
-from qcircuit_qts._shared.extras import import_extra
 from qcircuit_qts.errors import InputError
+from qcircuit_qts.experiments.cluster import on_cluster
 from qcircuit_qts.experiments.trials import Record, Trial
 
-_IN_FLIGHT = 1000  # trials handed to a cluster at a time
-_CONNECT_SECONDS = 10
+_WATCH_SECONDS = 0.2
 
 
 def run_trials(trials: Sequence[Trial], workers: int | None, scheduler: str | None) -> Generator[Record]:
@@ -19,7 +20,7 @@ def run_trials(trials: Sequence[Trial], workers: int | None, scheduler: str | No
         checks.whole_number("workers", workers, 1)
         if scheduler is not None:
             raise InputError("A cluster has its own workers. Give either workers or a scheduler.")
-    return _on_cores(trials, workers) if scheduler is None else _on_cluster(trials, scheduler)
+    return on_cluster(trials, scheduler) if scheduler is not None and trials else _on_cores(trials, workers)
 
 
 def _on_cores(trials: Sequence[Trial], workers: int | None) -> Generator[Record]:
@@ -29,26 +30,22 @@ def _on_cores(trials: Sequence[Trial], workers: int | None) -> Generator[Record]
     if workers <= 1:
         yield from (trial.run() for trial in trials)
         return
-    with parallel_config("loky", inner_max_num_threads=1, initializer=_leave_ctrl_c_to_the_parent):
+    with parallel_config(
+        "loky", inner_max_num_threads=1, initializer=_follow_parent, initargs=(os.getpid(),)
+    ):
         parallel = Parallel(workers, return_as="generator_unordered", batch_size=1)
         records = parallel(delayed(Trial.run)(trial) for trial in trials)
     yield from records
 
 
-def _leave_ctrl_c_to_the_parent() -> None:
+def _follow_parent(parent: int) -> None:
+    """A worker leaves Ctrl-C to its parent, and ends when the parent is gone, however that was killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(_WATCH_SECONDS)
+        os._exit(1)
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-def _on_cluster(trials: Sequence[Trial], address: str) -> Generator[Record]:
-    """Each task carries its own data, so that Dask can run it again when a worker is lost."""
-    distributed = import_extra("distributed", "cluster")
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {address}: {error}") from None
-    with client:
-        futures = (client.submit(trial.run, pure=False) for trial in trials)
-        running = distributed.as_completed(list(islice(futures, _IN_FLIGHT)), loop=client.loop)
-        for future in running:
-            yield future.result()
-            running.update(list(islice(futures, 1)))
+    if os.name == "posix":  # elsewhere an orphan keeps its parent's number
+        threading.Thread(target=watch, daemon=True).start()
