@@ -1,8 +1,11 @@
 """What users stored with format version 2, which adds rules and synergies, must always open."""
 
+import shutil
 from fractions import Fraction
 
-from qcircuit_qts import Knapsack, read, read_result, rules, write
+import pytest
+
+from qcircuit_qts import Knapsack, compare, read, read_result, rules, write
 from qcircuit_qts.problem.rules import Count, Linear
 from qcircuit_qts.problem.scaled import scale
 from tests.references import DATA
@@ -38,3 +41,19 @@ def test_a_problem_and_a_result_load():
 def test_the_text_by_which_studies_know_a_problem_stays_the_same(tmp_path):
     write(PROBLEM, tmp_path / "problem.json")
     assert (tmp_path / "problem.json").read_text("utf-8") == (SAVED / "problem.json").read_text("utf-8")
+
+
+@pytest.mark.filterwarnings("ignore:iterations does not apply to exact")
+def test_a_study_loads_without_a_new_run(tmp_path):
+    folder = shutil.copytree(SAVED / "study", tmp_path / "study")
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    comparison = compare({"small": PROBLEM}, ["qts", "exact"], runs=2, iterations=3, out=folder)
+    assert (comparison.seed, [row["profit"] for row in comparison.rows]) == (1, [225.5] * 4)
+    assert {path: path.read_bytes() for path in before} == before
+
+
+def test_a_reproduction_loads_without_a_new_run(qts, tmp_path):
+    shutil.copytree(SAVED / "paper", tmp_path / "paper")
+    run = qts("reproduce", "table2", "--case", "I", "--items", 100, "--runs", 2, "--out", "paper")
+    assert "6 of 6 runs are already" in run.stderr
+    assert "2 decimals" in run.stdout
