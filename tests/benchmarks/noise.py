@@ -12,9 +12,8 @@ from qcircuit_qts.backends.aer import readout_noise
 
 def with_readout_error(error, algorithm, seed):
     backend = AerBackend(noise_model=readout_noise(error))
-    return solve(
-        paper_case("III", 500), algorithm=algorithm, backend=backend, seed=seed, iterations=1000
-    ).profit
+    options = {"algorithm": algorithm, "backend": backend, "seed": seed, "iterations": 1000}
+    return solve(paper_case("III", 500), prove=False, **options).profit
 
 
 def main():
