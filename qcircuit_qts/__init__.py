@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from qcircuit_qts.backends.sampler import SamplerBackend
     from qcircuit_qts.errors import Infeasible, InputError, Interrupted, SearchError
     from qcircuit_qts.experiments.comparison import Comparison, compare
+    from qcircuit_qts.explaining.explain import explain
+    from qcircuit_qts.explaining.explanation import Explanation
     from qcircuit_qts.formats.models import from_model, to_model
     from qcircuit_qts.formats.reading import read, read_result
     from qcircuit_qts.formats.writing import write
@@ -30,10 +32,10 @@ if TYPE_CHECKING:
     from qcircuit_qts.solving.solve import estimate_cost, solve
 
 __all__ = [
-    "AEQTS", "QTS", "AerBackend", "Comparison", "Cost", "Infeasible", "InputError", "Interrupted", "Knapsack",
-    "NumpyBackend", "Progress", "Result", "SamplerBackend", "SearchError", "circuit", "compare",
-    "estimate_cost", "from_model", "maximize", "paper_case", "read", "read_result", "repair", "rules",
-    "solve", "to_model", "write",
+    "AEQTS", "QTS", "AerBackend", "Comparison", "Cost", "Explanation", "Infeasible", "InputError",
+    "Interrupted", "Knapsack", "NumpyBackend", "Progress", "Result", "SamplerBackend", "SearchError",
+    "circuit", "compare", "estimate_cost", "explain", "from_model", "maximize", "paper_case", "read",
+    "read_result", "repair", "rules", "solve", "to_model", "write",
 ]  # fmt: skip
 
 # Each name is imported on first use, so that `qts --help` loads no numpy and a numpy run no Qiskit.
@@ -48,6 +50,8 @@ _HOMES = {
     "backends.circuits": ("circuit",),
     "errors": ("Infeasible", "InputError", "Interrupted", "SearchError"),
     "experiments.comparison": ("Comparison", "compare"),
+    "explaining.explain": ("explain",),
+    "explaining.explanation": ("Explanation",),
     "formats.models": ("from_model", "to_model"),
     "formats.reading": ("read", "read_result"),
     "formats.writing": ("write",),

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
-from qcircuit_qts.cli.commands import circuit, compare, generate, inspect, reproduce, solve
+from qcircuit_qts.cli.commands import circuit, compare, explain, generate, inspect, reproduce, solve
 from qcircuit_qts.cli.console import fail, show_warning
 from qcircuit_qts.cli.groups import with_groups
 from qcircuit_qts.errors import InputError
@@ -73,6 +73,7 @@ def _with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
 
 for _command in (
     solve.solve,
+    explain.explain,
     inspect.inspect,
     generate.generate,
     compare.compare,

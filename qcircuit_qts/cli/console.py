@@ -7,6 +7,7 @@ import textwrap
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from decimal import Decimal
 from typing import NoReturn
 
 from qcircuit_qts._shared.printable import printable
@@ -51,7 +52,7 @@ def number(value: float) -> str:
 
 def percent(share: float) -> str:
     """Enough digits that a small gap does not look like none."""
-    return f"{share:.2%}" if share == 0 or share >= 1e-3 else f"{100 * share:.2g}%"
+    return f"{share:.2%}" if share == 0 or share >= 1e-3 else f"{Decimal(f'{100 * share:.2g}'):f}%"
 
 
 @contextmanager

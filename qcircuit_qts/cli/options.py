@@ -30,6 +30,10 @@ Backend = Annotated[
     str | None, option("--backend", "NAME", "aer (default), numpy, or a fake device such as fake_manila.")
 ]
 NoProve = Annotated[bool, typer.Option("--no-prove", help="Run the bare search, without a proof beside it.")]
+ReadoutError = Annotated[
+    float | None, option("--readout-error", "P", "On aer, flip each measured bit with this probability.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Seed = Annotated[int | None, option("--seed", "S", "Repeats a run. Without it, one is drawn and reported.")]
 
 StudyBackend = Annotated[

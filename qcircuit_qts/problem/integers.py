@@ -58,9 +58,10 @@ def to_integers(problem: Knapsack) -> Integers:
     return integers_of(exact(problem))
 
 
-def integers_of(problem: ExactProblem) -> Integers:
+def integers_of(problem: ExactProblem, *, keeps_losses: bool = False) -> Integers:
+    """With `keeps_losses`, rules can be added later that force in an item that loses money."""
     # In a plain problem, an item that loses money gets neither weight nor profit, and so has no effect.
-    ignored = (problem.profits.numerators < 0) & problem.is_plain
+    ignored = (problem.profits.numerators < 0) & (problem.is_plain and not keeps_losses)
     kept = ~ignored if ignored.any() else None
     resources = [
         _resource(

@@ -12,7 +12,7 @@ from qcircuit_qts.problem.exact import ExactProblem
 from qcircuit_qts.problem.labels import Labels
 from qcircuit_qts.problem.origin import Origin
 from qcircuit_qts.problem.rules import Rule
-from qcircuit_qts.problem.scaled import Number, Scaled, decimal_text, fraction, scale
+from qcircuit_qts.problem.scaled import Number, Scaled, fraction, scale, with_separators
 from qcircuit_qts.problem.synergies import with_synergies
 
 
@@ -152,7 +152,7 @@ def described_row(problem: Knapsack, row: int) -> str:
     if row >= resources.count:
         rule, part = problem._exact.rule_at(row - resources.count)
         return rule.described(part, items, resources)
-    limit = decimal_text(*problem._exact.capacity[row].as_integer_ratio())
+    limit = with_separators(problem._exact.capacity[row])
     is_named = resources.names or resources.count > 1
     return f"{resources.shown(row)} is limited to {limit}" if is_named else f"the capacity is {limit}"
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Ints
-from qcircuit_qts._shared.printable import listing, quoted
+from qcircuit_qts._shared.printable import listing, printable, quoted
 from qcircuit_qts.errors import InputError
 
 _MOST_NAMES_TO_COMPARE = 20_000
@@ -41,7 +41,7 @@ class Labels:
         return np.fromiter(map(self.position, labels), np.int64, len(labels))
 
     def shown(self, position: int) -> str:
-        return quoted(self.names[position]) if self.names else f"{self.noun} {position}"
+        return f'"{printable(self.names[position])}"' if self.names else f"{self.noun} {position}"
 
     def listed(self, positions: Sequence[int], most: int = 6) -> str:
         shown = [self.shown(position) for position in positions[:most]]

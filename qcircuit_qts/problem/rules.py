@@ -16,7 +16,7 @@ from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.problem.labels import Labels
 from qcircuit_qts.problem.rows import distinct_pairs
-from qcircuit_qts.problem.scaled import Scaled, decimal_text
+from qcircuit_qts.problem.scaled import Scaled, with_separators
 
 
 class Conditions(NamedTuple):
@@ -193,5 +193,5 @@ def _side(part: int, at_least: Bound, at_most: Bound) -> str:
     """The words for one of the conditions that `_between` makes."""
     sides = [(word, limit) for word, limit in (("least", at_least), ("most", at_most)) if limit is not None]
     word, limit = sides[part]
-    amount = decimal_text(*limit.as_integer_ratio())
+    amount = with_separators(limit)
     return f"exactly {amount}" if at_least == at_most else f"at {word} {amount}"

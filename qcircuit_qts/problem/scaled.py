@@ -75,6 +75,11 @@ def decimal_text(numerator: int, denominator: int) -> str:
     return format(exact, "f") if len(exact.as_tuple().digits) < limits.DIGITS else repr(float(exact))
 
 
+def with_separators(value: Fraction | int) -> str:
+    """For a person to read, as in 1,250,000.5."""
+    return f"{Decimal(decimal_text(*value.as_integer_ratio())):,f}"
+
+
 def ratio(value: object) -> tuple[int, int]:
     """One number as numerator and denominator. A float counts as the decimal that it prints as."""
     if isinstance(value, float | np.floating):

@@ -27,9 +27,9 @@ def test_the_summary_names_the_selection_and_how_it_was_found(qts):
     )
     for words in (
         "Water purifier",
-        "1730",
+        "1,730 (proven optimal)",
         "cost: 900 of 900",
-        "upper bound of 1735",
+        "Found by",
         "guided on aer, seed 3",
     ):
         assert words in run.stdout

@@ -24,14 +24,11 @@ def solve(
     reading: Reading,
     algorithm: o.Algorithm = "guided",
     backend: o.Backend = None,
-    readout_error: Annotated[
-        float | None,
-        o.option("--readout-error", "P", "On aer, flip each measured bit with this probability."),
-    ] = None,
+    readout_error: o.ReadoutError = None,
     effort: o.Effort,
     seed: o.Seed = None,
     no_prove: o.NoProve = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    as_json: o.Json = False,
     output: Annotated[
         Path | None, o.option("--output", "FILE", "Save every item to .csv, .xlsx or .json.")
     ] = None,
@@ -46,7 +43,7 @@ def solve(
       qts solve --case III --items 500 --algorithm ae-qts --plot run.png
     """
     from qcircuit_qts._shared import checks
-    from qcircuit_qts.cli.summary import print_result
+    from qcircuit_qts.cli.summary import print_plan
     from qcircuit_qts.formats.atomic import check_writable
     from qcircuit_qts.formats.writing import RESULT_SUFFIXES, check_output, write
 
@@ -80,7 +77,7 @@ def solve(
         if as_json:
             print(json.dumps(result.to_dict()))
         else:
-            print_result(problem, result)
+            print_plan(problem, result)
     finally:  # a closed pipe must not cost the files
         if output:
             write(result, output)

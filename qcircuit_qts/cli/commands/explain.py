@@ -1,0 +1,80 @@
+"""qts explain"""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+from qcircuit_qts.cli import options as o
+from qcircuit_qts.cli.console import note, progress_bar
+from qcircuit_qts.cli.inputs import PaperCase, Reading
+from qcircuit_qts.cli.searching import chosen_backend
+from qcircuit_qts.errors import Interrupted
+
+
+def explain(
+    file: o.File = None,
+    *,
+    paper: PaperCase,
+    reading: Reading,
+    alternatives: Annotated[
+        int, o.option("--alternatives", "N", "How many next best plans. Default: 5.")
+    ] = 5,
+    algorithm: o.Algorithm = "guided",
+    backend: o.Backend = None,
+    readout_error: o.ReadoutError = None,
+    effort: o.Effort,
+    seed: o.Seed = None,
+    no_prove: o.NoProve = False,
+    as_json: o.Json = False,
+    output: Annotated[
+        Path | None, o.option("--output", "FILE", "Save a report to .html, or the answers to .json.")
+    ] = None,
+) -> None:
+    """Solve, and answer the what-if questions about the plan.
+
+    \b
+    Example:
+      qts explain projects.xlsx --capacity 900 --output report.html
+    """
+    from qcircuit_qts._shared import checks
+    from qcircuit_qts.cli.what_ifs import print_explanation
+    from qcircuit_qts.explaining import explain as explaining
+    from qcircuit_qts.explaining.explanation import SUFFIXES
+    from qcircuit_qts.formats.atomic import check_writable
+
+    seed, settings = checks.seed_number(seed), effort.settings()
+    measured_on = chosen_backend(algorithm, backend, readout_error)
+    problem = reading.problem(file, paper, seed)
+    o.refuse_same_file(file, output)
+    o.refuse_same_file(reading.synergies, output)
+    if output:
+        check_writable(output, SUFFIXES)
+
+    interrupt = None
+    with progress_bar("Explaining") as update:
+        try:
+            found = explaining.explain(
+                problem,
+                alternatives=alternatives,
+                algorithm=algorithm,
+                backend=measured_on,
+                seed=seed,
+                prove=not no_prove,
+                progress=(lambda share: update(share, 1, "")) if update else None,
+                **settings,
+            )
+        except Interrupted as error:
+            if error.result is None:
+                raise
+            found, interrupt = error.result, error
+    try:
+        if as_json:
+            print(json.dumps(found.to_dict()))
+        else:
+            print_explanation(problem, found)
+    finally:  # a closed pipe must not cost the file
+        if output:
+            found.save(output)
+            note(f"Wrote {output}.")
+    if interrupt:
+        raise interrupt

@@ -1,0 +1,1 @@
+"""What-if questions about a plan, and the report that presents their answers."""
