@@ -34,8 +34,8 @@ def timed_in_turn(first, second, repeats):
     return tuple(map(median, zip(*times, strict=True)))
 
 
-def row(what, first, second, target):
-    print(f"| {what} | {first:.3g} s / {second:.3g} s | {first / second:.3g}× | {target} |", flush=True)
+def row(what, first, second):
+    print(f"| {what} | {first:.3g} s / {second:.3g} s | {first / second:.3g}× |", flush=True)
 
 
 def paper_run(backend, problem=CASE, **options):
@@ -67,32 +67,30 @@ def python(*arguments):
 
 
 def ratios(folder):
-    print("| what | times | ratio | target |\n| --- | ---: | ---: | --- |")
+    print("| what | times | ratio |\n| --- | ---: | ---: |")
     plain, pooled = timed_in_turn(lambda: plain_way(10), lambda: paper_run("aer"), 5)
-    row("the plain way / a run on Aer", plain * 100.1, pooled, "at least 50, aim 100")
+    row("the plain way / a run on Aer", plain * 100.1, pooled)
     row(
         "the plain way / the same without the pool",
         plain * 100.1,
         seconds(lambda: paper_run(AerBackend(pool=False))),
-        "",
     )
     row(
         "a run on numpy / its random numbers",
         *timed_in_turn(lambda: paper_run("numpy"), random_numbers, 31),
-        "at most 2, aim 1.5",
     )
     large, small = paper_case("III", 20_000), paper_case("III", 2_000)
     for backend, repeats in (("numpy", 7), ("aer", 1)):
         times = timed_in_turn(
             lambda b=backend: paper_run(b, large), lambda b=backend: paper_run(b, small), repeats
         )
-        row(f"20,000 / 2,000 items on {backend}", *times, "at most 12, aim 10")
+        row(f"20,000 / 2,000 items on {backend}", *times)
     times = timed_in_turn(lambda: python(*QTS, "--help"), lambda: python("-c", "import numpy"), 11)
-    row("`qts --help` / `import numpy`", *times, "at most 3, aim 2")
+    row("`qts --help` / `import numpy`", *times)
     write(paper_case("II", 20, 1), folder / "small.json")
     command = (*QTS, "solve", folder / "small.json", "--backend", "numpy")
     times = timed_in_turn(lambda: python(*command), lambda: python("-c", "import qiskit_aer"), 7)
-    row("`qts solve` of 20 items / `import qiskit_aer`", *times, "at most 3, aim 1.5")
+    row("`qts solve` of 20 items / `import qiskit_aer`", *times)
 
 
 def where_the_time_goes():
@@ -149,10 +147,11 @@ def memory():
 def a_million_items(folder):
     profits, weights = np.random.default_rng(1).integers(1, 100_001, (2, 1_000_000))
     write(Knapsack(profits, weights, weights.sum() // 2), folder / "million.txt")
-    start = time.perf_counter()
-    result = json.loads(python(*QTS, "solve", folder / "million.txt", "--seed", 1, "--json"))
-    taken = time.perf_counter() - start
-    print(f"\nA million items, guided on Aer: {taken:.1f} s, gap {100 * result['gap']:.1e}%.")
+    print("\n| a million items, guided on Aer | seconds | gap % |\n| --- | ---: | ---: |")
+    for what, options in (("the bare search", ["--no-prove"]), ("with its proof", [])):
+        start = time.perf_counter()
+        result = json.loads(python(*QTS, "solve", folder / "million.txt", "--seed", 1, "--json", *options))
+        print(f"| {what} | {time.perf_counter() - start:.1f} | {100 * result['gap']:.2g} |", flush=True)
 
 
 def main():
