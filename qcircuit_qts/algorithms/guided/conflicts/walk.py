@@ -121,7 +121,8 @@ def _begin(items: Items, state: State, capacity: Ints, bits: Bits) -> int:
 
 
 @compiled(
-    f"int64({_ITEMS}, {_STATE}, int64[::1], int8[::1], float64[::1], float64, int64, int64, int64[::1], boolean)"
+    f"int64({_ITEMS}, {_STATE}, int64[::1], int8[::1], float64[::1], float64, int64, int64, int64[::1], "
+    "boolean)"
 )
 def walk(
     items: Items,
