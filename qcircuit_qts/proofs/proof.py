@@ -20,7 +20,8 @@ from qcircuit_qts.proofs.model import Model, one_knapsack, presolved
 
 SLICE = 10_000_000  # of work between two looks at the clock
 WORK_FOR_A_SMALL_PROBLEM = 5_000_000_000
-_SECONDS_TO_PRESOLVE_A_WEIGHT, _MOST_WEIGHTS = 1e-7, 5_000_000
+_SECONDS_PER_WEIGHT, _SECONDS_PER_ENTRY = 1e-7, 5e-7  # to presolve; an entry is part of a rule or a pair
+_MOST_WEIGHTS = 5_000_000
 _HEAD_START = 200_000_000  # work that branch and bound gets before HiGHS is started
 _FEW_DOZEN = 42  # open items; such a problem is nearly always settled within seconds
 
@@ -71,9 +72,17 @@ class Proof:
             return one_knapsack(self._problem, self._relaxation.items)
         return presolved(self._problem)
 
+    @property
+    def _seconds_to_presolve(self) -> float:
+        sparse = self._problem.pairs, self._problem.rules and self._problem.rules.matrix
+        entries = sum(len(part.values) for part in sparse if part)
+        return _SECONDS_PER_WEIGHT * self._size + _SECONDS_PER_ENTRY * entries
+
     def check_rules(self) -> None:
         """Close the proof at once if what the rules force already breaks one of them."""
-        if self._problem.rules and self._size <= _MOST_WEIGHTS and self._model is None:
+        rules = self._problem.rules
+        forbid_choosing_nothing = rules is not None and (rules.limits < 0).any()
+        if forbid_choosing_nothing and self._size <= _MOST_WEIGHTS and self._model is None:
             self.bound = self._incumbent.to_beat
 
     @property
@@ -104,7 +113,7 @@ class Proof:
             and time.perf_counter() < deadline
         ):
             if self._method is None:
-                if time.perf_counter() + _SECONDS_TO_PRESOLVE_A_WEIGHT * self._size > deadline:
+                if time.perf_counter() + self._seconds_to_presolve > deadline:
                     return
                 self._begin()
             else:
