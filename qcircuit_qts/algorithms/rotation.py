@@ -8,6 +8,7 @@ import numpy as np
 from qcircuit_qts._shared.arrays import Angles, Bits, Floats, Ints, Scores
 from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.algorithms.defaults import DELTA_THETA
+from qcircuit_qts.algorithms.ranking import best_first, whole_scores
 from qcircuit_qts.backends.base import LATTICE_REACH, OFF_LATTICE, Backend, expect_lattice, follow
 
 START = math.pi / 4
@@ -49,8 +50,7 @@ class Qubits:
 
     def rotate(self, bits: Bits, scores: Scores) -> None:
         """Rank the selections, ties in the order of measurement, and turn each qubit once per pair."""
-        ranking = (-scores).argsort(kind="stable")
-        _rotate(self._ticks, bits, ranking, self._turns, self._quadrant)
+        _rotate(self._ticks, bits, whole_scores(scores), self._turns, self._quadrant)
         _to_angles(self._ticks, self._tick, self._limit, self.angles, self._points)
 
 
@@ -68,9 +68,10 @@ def quadrant_sign(ticks: float, quadrant: float) -> float:
     return -1.0 if (position > quadrant) & (position < 2 * quadrant) else 1.0
 
 
-@compiled("void(float64[::1], int8[:, ::1], int64[::1], float64[::1], float64)")
-def _rotate(ticks: Floats, bits: Bits, ranking: Ints, turns: Floats, quadrant: float) -> None:
+@compiled("void(float64[::1], int8[:, ::1], int64[:], float64[::1], float64)")
+def _rotate(ticks: Floats, bits: Bits, scores: Ints, turns: Floats, quadrant: float) -> None:
     """Turn each qubit toward the better selection of every pair (Algorithm 3)."""
+    ranking = best_first(scores)
     for i in range(len(turns)):
         better, worse, turn = bits[ranking[i]], bits[ranking[-1 - i]], turns[i]
         for j in range(len(ticks)):
