@@ -22,3 +22,8 @@ def quoted(text: object) -> str:
 
 def listing(things: list[str], most: int = 12) -> str:
     return ", ".join(things[:most]) + (f" and {len(things) - most:,} more" if len(things) > most else "")
+
+
+def several(count: int, noun: str) -> str:
+    """As in 1 item, and 1,200 items."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -54,6 +54,10 @@ class Reading:
     skip_rows: Annotated[
         list[str] | None, option("--skip-rows", "5,9-12", "Rows to leave out, as a spreadsheet counts them.")
     ] = None
+    keep_rows: Annotated[
+        list[str] | None,
+        option("--keep-rows", "5,9-12", "Rows that are items, not totals."),
+    ] = None
     transpose: Annotated[bool, _flag("--transpose", "The items run across the columns.")] = False
     columns: Annotated[
         str | None, option("--columns", "name,weight,profit", "What each column holds, if no header says.")

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from qcircuit_qts._shared.printable import listing, quoted
+from qcircuit_qts._shared.printable import listing, quoted, several
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import numerals
 from qcircuit_qts.formats.cells import has_suffix
@@ -26,7 +26,8 @@ def capacities(given: Any, draft: Draft) -> list[Any]:
         advice = (
             "Name each column: --capacity COLUMN=LIMIT" if draft.by_column else "Give one --capacity for each"
         )
-        raise FileError(f"{len(limits)} limit(s) were given for {len(draft.weights)} resource(s). {advice}.")
+        counts = f"{several(len(limits), 'limit')} for {several(len(draft.weights), 'resource')}"
+        raise FileError(f"the options give {counts}. {advice}.")
     return [_capacity(limit, draft, resource) for resource, limit in enumerate(limits)]
 
 

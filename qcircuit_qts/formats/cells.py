@@ -99,7 +99,9 @@ def is_percentage(cell: Cell) -> bool:
 
 def has_suffix(cell: Cell) -> bool:
     """Whether a number is written like 500k or €1.2M."""
-    return isinstance(cell, str) and bool(_SUFFIX.search(_CURRENCY.sub("", cell).strip("() -\xa0")))
+    if not isinstance(cell, str) or cell[-1:].isdigit():
+        return False
+    return bool(_SUFFIX.search(_CURRENCY.sub("", cell).strip("() -\xa0")))
 
 
 def unit_of(cell: Cell) -> str | None:

@@ -69,6 +69,8 @@ class Options:
     area: Area | None = None
     skipped_rows: tuple[range, ...] = ()
     skipped_columns: tuple[range, ...] = ()
+    kept_rows: tuple[range, ...] = ()
+    kept_columns: tuple[range, ...] = ()
     transpose: bool = False
     blank_is_zero: bool = False
     findings: Findings = field(default_factory=Findings, compare=False)

@@ -1,6 +1,6 @@
 """Reading a problem or a result, whatever the file is called."""
 
-import builtins
+import gc
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -20,6 +20,7 @@ from qcircuit_qts.problem.scaled import Number
 from qcircuit_qts.solving.result import Result
 
 Limit = Number | str
+Rows = str | int | Iterable[int | str | range]
 
 
 def read(
@@ -33,7 +34,8 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     range: str | None = None,
-    skip_rows: str | int | Iterable[int | str | builtins.range] | None = None,
+    skip_rows: Rows | None = None,
+    keep_rows: Rows | None = None,
     transpose: bool = False,
     columns: str | Iterable[str] | None = None,
     blank_is_zero: bool = False,
@@ -60,6 +62,7 @@ def read(
         encoding: Of a text file, such as "cp1250".
         range: The cells that hold the table and its header, such as "B4:F20".
         skip_rows: Rows to leave out, counted from 1 as a spreadsheet does: "5,9-12" or `[5, 9]`.
+        keep_rows: Rows that are items, though they look like totals; given likewise.
         transpose: Whether the items run across the columns.
         columns: What each column holds, where no header says: `["name", "weight", "profit"]`.
         blank_is_zero: Whether an empty profit or weight means 0.
@@ -72,11 +75,9 @@ def read(
         synergies: A file with two items and a value per row, or what `Knapsack` takes.
     """
     keywords = {keyword: value for keyword, value in locals().items() if keyword != "path"}
-    request = Request(**keywords)
-    with naming(path) as location:
-        return problem_of(
-            request.draft(text.load(location)), None if location == "-" else Path(location).name
-        )
+    with naming(path) as location, _collector_paused():
+        draft = Request(**keywords).draft(text.load(location))
+        return problem_of(draft, None if location == "-" else Path(location).name)
 
 
 def read_result(path: str | os.PathLike[str]) -> Result:
@@ -112,6 +113,18 @@ def naming(path: object) -> Iterator[str]:
         yield location
     except InputError as error:
         raise _placed(error, "standard input" if location == "-" else location) from None
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Python would search the rows for garbage again and again as they pile up, and find none."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def problem_of(draft: Draft, file: str | None = None) -> Knapsack:

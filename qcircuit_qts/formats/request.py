@@ -35,15 +35,15 @@ class Request(Asked):
     encoding: Any = None
     range: Any = None
     skip_rows: Any = None
+    keep_rows: Any = None
     transpose: Any = False
     columns: Any = None
     blank_is_zero: Any = False
 
     @cached_property
     def options(self) -> Options:
-        skipped_rows, skipped_columns = parse_lines(
-            [self.skip_rows] if type(self.skip_rows) is range else listed(self.skip_rows)
-        )
+        skipped_rows, skipped_columns = _lines(self.skip_rows, "--skip-rows")
+        kept_rows, kept_columns = _lines(self.keep_rows, "--keep-rows")
         columns = self.columns.split(",") if isinstance(self.columns, str) else listed(self.columns)
         return Options(
             resources=tuple(map(str, self.capacity)) if isinstance(self.capacity, Mapping) else (),
@@ -57,6 +57,8 @@ class Request(Asked):
             area=None if self.range is None else parse_area(str(self.range)),
             skipped_rows=skipped_rows,
             skipped_columns=skipped_columns,
+            kept_rows=kept_rows,
+            kept_columns=kept_columns,
             transpose=bool(self.transpose),
             blank_is_zero=bool(self.blank_is_zero),
         )
@@ -71,6 +73,7 @@ class Request(Asked):
             draft.capacity = capacities(self.capacity, draft)
         elif draft.budget:
             draft.capacity = draft.budget()
+        draft.budget = None  # it holds on to the whole table
         self.add_rules(draft, book)
         draft.notes[:0] = notes + _columns_note(self.options.findings)
         return draft
@@ -113,6 +116,10 @@ class Request(Asked):
             return True
         senses = (meaning(cell, role) for role in ("profit", "weight", "name"))
         return is_number(cell) or any(sense and sense.is_plain for sense in senses)
+
+
+def _lines(given: Any, option: str) -> tuple[tuple[range, ...], tuple[range, ...]]:
+    return parse_lines([given] if isinstance(given, range) else listed(given), option)
 
 
 def _unused(kind: str, **options: object) -> list[str]:

@@ -20,6 +20,7 @@ _MARKS = {  # UTF-32's mark begins like UTF-16's, so it comes first
 }
 _CODE_PAGES = [f"cp{number}" for number in (1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 949, 950)]
 _CODE_PAGES.append("gb18030")
+_RARE_CODE_PAGES = ["cp850", "mac_roman", "iso8859_2", "iso8859_15"]  # taken only on evidence
 # How other code pages look in cp1252: undefined bytes, runs of accents, and symbols inside words.
 _SYMBOL = "[¡-¬¯³¶¸¹¼-¿‚ƒ„†‡‰]"
 _SYMBOL_IN_A_WORD = re.compile(rf"[^\W\d]{_SYMBOL}+[^\W\d]|[£¥¯][a-z]{{3}}")
@@ -109,7 +110,9 @@ def _code_page(content: bytes, is_expected: Callable[[str], bool]) -> str:
         cells = {cell.strip() for cell in re.split(r'[,;\t|"\n]', text) if not cell.isascii()}
         return sum(map(is_expected, cells))
 
-    return max([_likeliest_for_names(b"\n".join(lines)), "cp1252", *_CODE_PAGES], key=sense)
+    return max(
+        [_likeliest_for_names(b"\n".join(lines)), "cp1252", *_CODE_PAGES, *_RARE_CODE_PAGES], key=sense
+    )
 
 
 def _likeliest_for_names(sample: bytes) -> str:

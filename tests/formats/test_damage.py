@@ -1,10 +1,12 @@
 """Damaged and oversized input raises our own error, and nothing else."""
 
+import io
 import random
+import zipfile
 
 import pytest
 
-from qcircuit_qts import InputError, read, read_result
+from qcircuit_qts import InputError, Knapsack, read, read_result
 from qcircuit_qts._shared import limits
 from tests.formats.layouts import LAYOUTS
 from tests.formats.tables.test_workbook import HEADER, workbook
@@ -43,6 +45,34 @@ def test_mutated_and_truncated_files(saved, name):
         except InputError as error:
             refused += str(error).startswith(str(path)) and str(error).isprintable()
     assert refused > 10
+
+
+def with_a_damaged_part(content, generator):
+    repacked = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(repacked, "w") as target:
+        victim = generator.choice(
+            [name for name in source.namelist() if "sheet" in name or "content" in name]
+        )
+        for name in source.namelist():
+            part = source.read(name)
+            start = generator.choice([at + 1 for at, byte in enumerate(part) if byte in b'>"'] or [0])
+            piece = generator.choice(PIECES) if name == victim else b""
+            target.writestr(name, part[:start] + piece + part[start:])
+    return repacked.getvalue()
+
+
+@pytest.mark.parametrize("folder", ["sheets", "rules", "synergies"])
+def test_mutated_sheets_end_in_a_problem_or_in_our_own_error(saved, folder):
+    outcomes = set()
+    for sample in sorted((DATA / "inputs" / folder).iterdir()):
+        generator, content = random.Random(sample.name), sample.read_bytes()
+        mutate = with_a_damaged_part if content.startswith(b"PK") else damaged
+        for _ in range(2 if sample.name == "stray-format.xlsx" else 8):
+            try:
+                outcomes.add(type(read(saved(mutate(content, generator)), capacity=1000)))
+            except InputError as error:
+                outcomes.add(str(error).isprintable())
+    assert outcomes == {Knapsack, True}
 
 
 def test_a_workbook_with_damaged_xml(saved):

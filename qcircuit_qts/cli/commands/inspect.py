@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from qcircuit_qts._shared.printable import printable, quoted, shortened
+from qcircuit_qts._shared.printable import printable, quoted, several, shortened
 from qcircuit_qts.cli.console import print_table, print_text
 from qcircuit_qts.cli.inputs import Reading
 
@@ -128,4 +128,4 @@ def _print_problem(problem: "Knapsack", draft: "Draft", has_capacity: bool, *, w
     if conditions > _MOST_RULES:
         print(f"... and {conditions - _MOST_RULES:,} more rules.")
     if numbers.synergies:
-        print(f"{len(numbers.synergies):,} pair(s) have a synergy.")
+        print(f"Synergies: {several(len(numbers.synergies), 'pair')}.")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from qcircuit_qts import rules
-from qcircuit_qts._shared.printable import listing, quoted
+from qcircuit_qts._shared.printable import listing, quoted, several
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats.capacities import typed_amount
 from qcircuit_qts.formats.draft import Draft
@@ -148,7 +148,7 @@ def _quotas(asked: Iterable[tuple[Any, Any]], draft: Draft) -> list[Rule]:
         if value is None:
             values = [known for known in members if (column, plain(known)) not in singled_out]
             if outside := len(cells) - sum(map(len, members.values())):
-                draft.notes.append(f"{outside} item(s) have no {quoted(title)}, and count towards no quota.")
+                draft.notes.append(f"No quota counts the {several(outside, 'item')} without {quoted(title)}.")
         elif not (values := [known for known in members if plain(known) == plain(value)]):
             advice = suggestion(value, list(members)) or f" There are {listing([*map(quoted, members)])}."
             raise InputError(f"no item has {quoted(value)} in column {quoted(title)}.{advice}")

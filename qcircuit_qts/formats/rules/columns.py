@@ -7,17 +7,18 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from qcircuit_qts import rules
-from qcircuit_qts._shared.printable import quoted
+from qcircuit_qts._shared.printable import quoted, several
 from qcircuit_qts.errors import InputError
-from qcircuit_qts.formats.cells import is_number, reading, shown
+from qcircuit_qts.formats.cells import Cell, currency_in, is_number, reading, shown
 from qcircuit_qts.formats.draft import Draft, FileError
 from qcircuit_qts.formats.rules.asked import counted, least_use
-from qcircuit_qts.formats.rules.headers import NO, OPTIONAL, YES, kind_of
 from qcircuit_qts.formats.rules.items import Items, groups, plain
+from qcircuit_qts.formats.tables.columns.rule_words import NO, OPTIONAL, YES, kind_of, resembles_a_rule
 from qcircuit_qts.formats.tables.columns.words import folded
 from qcircuit_qts.problem.rules import Rule
 
 _QUOTA = re.compile(r"(choose|use at least) (\S+) of (.+)", re.DOTALL)
+_OR = re.compile(r"/|\sor\s")
 _Parsed = TypeVar("_Parsed")
 
 
@@ -40,23 +41,30 @@ class RuleColumn:
         """None for a column that has nothing to do with rules."""
         if (kind := kind_of(self.title)) is None:
             return self._hint()
-        texts = list(map(shown, self._cells))
+        texts = list(map(self._text, self._cells))
         silent = {text for text in set(texts) if folded(text) in NO}
         is_flag = kind.endswith(("must", "never"))
         if not is_flag:
             silent = {text for text in silent if not text or not self.items.knows(text)}
         if "group" in kind:
-            silent -= {"N", "n"}  # a letter like any other
+            silent -= {"N", "n", "F", "f"}  # letters like any other
         self.filled = {item: text for item, text in enumerate(texts) if text not in silent}
         if kind == "quantity":
             is_count = any(is_number(text) for text in texts)
             return Stated([], "is not used: each row is taken once at most", False) if is_count else None
+        if kind == "currency":
+            self._check_one_currency()
+            return None
         if kind == "quota":
             return self._quotas()
+        if kind == "perhaps must" and self._name_other_items():
+            return self._links("requires")
         if is_flag:
             return self._flags(kind)
-        if kind == "group" or (kind == "group or conflicts" and self._are_labels()):
+        if "group" in kind and (self._are_labels() or (kind == "group" and not self._name_other_items())):
             return self._groups()
+        if "group" in kind:
+            return self._links("conflicts")
         return None if kind == "synergies" else self._links(kind)
 
     def each(self, parse: Callable[[str], _Parsed]) -> Iterator[tuple[int, _Parsed]]:
@@ -67,18 +75,41 @@ class RuleColumn:
                 advice = f"If the column is no rule, add --ignore {quoted(self.title)}."
                 raise FileError(f"{error} {advice}", self.place(item)) from None
 
+    def _text(self, cell: Cell) -> str:
+        """A program that exports a column with gaps may write 1 as 1.0."""
+        text = shown(cell)
+        return text[:-2] if text.endswith(".0") and not self.items.knows(text) else text
+
+    def _name_other_items(self) -> bool:
+        texts = [text for text in self.filled.values() if not is_number(text) and len(text) > 1]
+        return 0 < len(texts) == len(self.filled) and all(map(self._names_items, texts))
+
     def _hint(self) -> Stated | None:
-        """A column such as Status may say "Mandatory" among other things."""
+        """A column may look like a rule by its header, or say "Mandatory" among other things."""
+        if resembles_a_rule(self.title):
+            return Stated([], 'is no rule. A header such as "Mandatory" or "Depends on" makes one', False)
         for cell in dict.fromkeys(self._cells[:200]):
             if isinstance(cell, str) and plain(cell) in ("mandatory", "excluded"):
                 return Stated([], f"says {quoted(cell)}, but is no rule. --must and --never make one", False)
         return None
 
+    def _check_one_currency(self) -> None:
+        """Unless a header says that the amounts have been converted."""
+        signs = {item: sign for item, text in self.filled.items() if (sign := currency_in(text.upper()))}
+        first = next(iter(signs.values()), None)
+        other = next((item for item, sign in signs.items() if sign != first), None)
+        if other is not None and not self.draft.currencies:
+            raise FileError(
+                f"the items are in {first} and in {signs[other]}. Convert the amounts to one currency; "
+                f"if they are in one, add --ignore {quoted(self.title)}.",
+                self.place(other),
+            )
+
     def _flags(self, kind: str) -> Stated | None:
         side = kind.removeprefix("perhaps ")
 
         def flag(text: str) -> bool | None:
-            if folded(text) in YES or (kind_of(text) or "").endswith(side):
+            if re.split(r" [-(–]|,", folded(text))[0] in YES or (kind_of(text) or "").endswith(side):
                 return True
             return False if folded(text) in OPTIONAL else None
 
@@ -95,7 +126,7 @@ class RuleColumn:
             return Stated([], "holds neither yes nor no, so it is no rule", False)
         marked = [item for item, is_set in self.each(sure_flag) if is_set]
         make, what = (rules.must, "must be chosen") if side == "must" else (rules.never, "cannot be chosen")
-        return Stated([make(marked)] if marked else [], f"marks {len(marked)} item(s) that {what}")
+        return Stated([make(marked)] if marked else [], f"marks {several(len(marked), 'item')} that {what}")
 
     def _are_labels(self) -> bool:
         """Rather than the names of other items."""
@@ -125,7 +156,7 @@ class RuleColumn:
             for label, items in members.items()
             if len(items) > 1
         ]
-        return Stated(found, f"makes {len(found)} group(s), with at most one item chosen from each")
+        return Stated(found, f"makes {several(len(found), 'group')}, with at most one item chosen from each")
 
     def _links(self, kind: str) -> Stated:
         texts = list(self.filled.values())
@@ -136,20 +167,23 @@ class RuleColumn:
 
         def named(text: str) -> list[int]:
             is_choice = "conflicts" in kind and not self._names_items(text)
-            return self.items.several(re.sub(r"/|\sor\s", ";", text) if is_choice else text)
+            if not is_choice and not self._names_items(text) and self._names_items(_OR.sub(";", text)):
+                raise InputError(f"{quoted(text)} offers a choice, but an item needs all that it depends on.")
+            return self.items.several(_OR.sub(";", text) if is_choice else text)
 
         pairs = [(item, other) for item, others in self.each(named) for other in others if other != item]
         if "conflicts" in kind:
             count = len({frozenset(pair) for pair in pairs})
             return Stated(
-                [rules.conflicts(pairs)] if pairs else [], f"names {count} pair(s) that are never both chosen"
+                [rules.conflicts(pairs)] if pairs else [],
+                f"names {several(count, 'pair')} that cannot both be chosen",
             )
         needs = defaultdict(list)
         for item, needed in (pair[::-1] if kind == "required by" else pair for pair in pairs):
             needs[item].append(needed)
         found = [rules.requires(item, needed) for item, needed in needs.items()]
         return Stated(
-            found, f"makes {len(found)} item(s) depend on others, which must then all be chosen too"
+            found, f"gives {several(len(found), 'item')} prerequisites, which must all be chosen too"
         )
 
     def _are_amounts(self, texts: list[str]) -> bool:
@@ -190,4 +224,4 @@ class RuleColumn:
                     found.append(counted(amount, items, None if re.fullmatch(r"group \d+", label) else label))
             except InputError as error:
                 raise FileError(str(error), self.place(items[0])) from None
-        return Stated(found, f"sets {len(found)} quota(s)")
+        return Stated(found, f"sets {several(len(found), 'quota')}")

@@ -4,17 +4,17 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from qcircuit_qts._shared.printable import listing, printable, quoted
+from qcircuit_qts._shared.printable import listing, printable, quoted, several
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import text
 from qcircuit_qts.formats.draft import Draft, FileError, Findings, Options, Verdict
 from qcircuit_qts.formats.rules import synergies
 from qcircuit_qts.formats.rules.asked import Asked, listed
 from qcircuit_qts.formats.rules.columns import RuleColumn
-from qcircuit_qts.formats.rules.headers import kind_of
 from qcircuit_qts.formats.rules.items import Items, plain
 from qcircuit_qts.formats.tables import workbook
 from qcircuit_qts.formats.tables.books.book import Book
+from qcircuit_qts.formats.tables.columns.rule_words import kind_of
 from qcircuit_qts.formats.tables.columns.words import called
 from qcircuit_qts.formats.tables.delimited import delimited_grid
 
@@ -38,7 +38,7 @@ def add_column_rules(draft: Draft, asked: Asked, findings: Findings, sheet: str 
             draft.notes.append(f"Column {quoted(title)} gives no values, so it is not used. See --synergies.")
         else:
             _set(draft, pairs, f"column {quoted(title)}")
-            verdicts[index] = Verdict("synergies", f"it gives {len(pairs)} pair(s) a value")
+            verdicts[index] = Verdict("synergies", f"it gives {several(len(pairs), 'pair')} a value")
     findings.columns |= {
         findings.others[index]: verdict for index, verdict in verdicts.items() if findings.others
     }
@@ -61,9 +61,8 @@ def add_synergies(draft: Draft, asked: Asked, options: Options, book: Book | Non
 
 def _set(draft: Draft, pairs: synergies.Pairs, source: str) -> None:
     replaced = " They replace the file's own." if draft.synergies is not None else ""
-    draft.notes.append(
-        f"Read {len(pairs)} synergies from {source}; each counts once if both are chosen.{replaced}"
-    )
+    what = f"the synergies of {several(len(pairs), 'pair')}"
+    draft.notes.append(f"Read {what} from {source}; each counts once if both items are chosen.{replaced}")
     draft.synergies = pairs
 
 

@@ -14,8 +14,9 @@ from qcircuit_qts.formats.draft import Draft
 from qcircuit_qts.problem.labels import suggestion
 
 _ID_HEADER = re.compile(
-    r"(?:(?:project|projekt|item|proposal|initiative)[ _-]?)?"
-    r"(?:id|code|ref|reference|key|no|nr|n°|num|number|nummer|#|wbs|sku|item|index)\.?"
+    r"(?:(?:project|projekt|projet|proyecto|item|proposal|initiative|lfd\.?)[ _-]?)?"
+    r"(?:id|code|c[oó]digo|codice|r[eé]f|reference|key|no|nr|n°|num|number|nummer|num[eé]ro|kennung|#|wbs|"
+    r"sku|item|index)\.?"
 )
 _SEPARATOR = re.compile(r"([;,\n|+&、，；]|\s(?:and|und|et|y|e|en)\s)", re.IGNORECASE)
 _MOST_PARTS_OF_A_NAME = 40
@@ -26,8 +27,11 @@ class Items:
 
     def __init__(self, draft: Draft) -> None:
         self.count = len(draft.profits)
-        self.names = [str(name) for name in draft.names] if isinstance(draft.names, list) else None
-        self._columns = draft.columns
+        self._names, self._columns = draft.names, draft.columns
+
+    @cached_property
+    def names(self) -> list[str] | None:
+        return list(map(str, self._names)) if isinstance(self._names, list) else None
 
     def shown(self, item: int) -> str:
         return quoted(self.names[item]) if self.names and item < len(self.names) else f"item {item}"

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from qcircuit_qts._shared.printable import listing, quoted
+from qcircuit_qts._shared.printable import listing, quoted, several
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats import numerals
 from qcircuit_qts.formats.cells import Cell, is_dash, is_number, is_percentage, reading, shown, text_of
@@ -107,7 +107,7 @@ def _pairs(entries: Iterable[_Entry], items: Items, notes: list[str]) -> Pairs:
         repeats += pair in pairs
         pairs[pair], places[pair] = value, place
     if repeats:
-        notes.append(f"{repeats} pair(s) stand twice with the same value, and count once.")
+        notes.append(f"Found {several(repeats, 'pair')} twice with the same value; a pair counts once.")
     return pairs
 
 
@@ -130,7 +130,10 @@ def _listed(grid: Grid, rows: list[int], items: Items) -> Iterator[_Entry]:
 
     def names_an_item(at: int) -> bool:
         labels = [shown(grid.cell(at, column)) for column in (one, other)]
-        return all(map(items.knows, labels)) or (all(labels) and any(map(is_number, grid.cells[at])))
+        if any(map(is_number, grid.cells[at])):
+            return all(labels) or any(map(items.knows, labels))
+        is_a_header = any(_heads_the_values(shown(cell)) for cell in grid.cells[at])
+        return all(labels) and any(map(items.knows, labels)) and not is_a_header
 
     first = next((at for at in rows if names_an_item(at)), rows[-1])
     above = len(grid.cells[first - 1]) if first else 0
@@ -154,13 +157,15 @@ def _value_column(grid: Grid, first_row: int, columns: list[int], samples: list[
     titles = {column: shown(grid.cell(first_row - 1, column)) for column in columns}
     numeric = [c for c in columns if any(is_number(cell) for cell in samples[c])] or columns[:1]
     numeric = [c for c in numeric if titles[c] != "#" and not meaning(titles[c], "name")] or numeric
-    titled = [
-        c for c in numeric if meaning(titles[c], "profit") or re.search("s[iy]nerg|bonus", folded(titles[c]))
-    ]
+    titled = [c for c in numeric if _heads_the_values(titles[c])]
     if len(found := titled or numeric) > 1:
         shown_titles = listing([quoted(titles[c]) if titles[c] else grid.column_name(c) for c in found])
         raise FileError(f"{shown_titles} could each be the pair's value. Keep one of them.")
     return found[0]
+
+
+def _heads_the_values(title: str) -> bool:
+    return bool(meaning(title, "profit") or re.search("s[iy]nerg|bonus", folded(title)))
 
 
 def _heads_a_matrix(grid: Grid, at: int, items: Items) -> bool:

@@ -9,8 +9,8 @@ from typing import Any
 from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats.draft import Draft
 from qcircuit_qts.formats.rules.columns import RuleColumn
-from qcircuit_qts.formats.rules.headers import NOT_A_RULE, kind_of
 from qcircuit_qts.formats.rules.items import Items
+from qcircuit_qts.formats.tables.columns.rule_words import NOT_A_RULE, kind_of
 from qcircuit_qts.problem.knapsack import Knapsack, exact, resource_names
 from qcircuit_qts.problem.rules import Conflicts, Count, Minimum, Must, Never, Requires, Rule
 from qcircuit_qts.problem.scaled import decimal_text

@@ -14,6 +14,7 @@ from qcircuit_qts.formats.tables.layout import Table
 from qcircuit_qts.formats.tables.rows.labels import BUDGET
 from qcircuit_qts.formats.tables.rows.remarks import SIGNS
 
+_COULD_BE_A_YEAR = re.compile(r"20[1-4]\d")
 _ROWS_BESIDE = 200  # that are searched for a cell beside the table
 
 
@@ -41,6 +42,9 @@ def budget(table: Table, draft: Draft) -> list[Decimal] | None:
                 f"{quoted(label)} may be in another unit than the weights. Give it with --capacity LIMIT.",
                 f"cell {place}",
             )
+        if _COULD_BE_A_YEAR.fullmatch(shown(cell)) and not unit_of(cell):
+            message = f"{quoted(shown(cell))} may be the budget or its year. Give it with --capacity LIMIT."
+            raise FileError(message, f"cell {place}")
         draft.notes.append(
             f"Took the capacity, {amount:f}, from {quoted(label)} in {place}. --capacity replaces it."
         )

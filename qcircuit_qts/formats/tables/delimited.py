@@ -95,5 +95,9 @@ def _may_be_padded(text: str, delimiter: str) -> bool:
     """Stripping every cell takes as long as parsing it, and most files do not need it."""
     if text.endswith(" ") or any(space in text for space in _ODD_SPACES if space != delimiter):
         return True
-    edges = (f" {delimiter}", " \n", ' "', '" ', f'{delimiter}"\n', '\n"\n', f'\n"{delimiter}')
+    if re.search(f" [{re.escape(delimiter)}\n]", text):
+        return True
+    if '"' not in text:
+        return False
+    edges = (' "', '" ', f'{delimiter}"\n', '\n"\n', f'\n"{delimiter}')
     return text.startswith('"\n') or text.endswith('\n"') or any(edge in text for edge in edges)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from qcircuit_qts._shared.arrays import Ints
-from qcircuit_qts._shared.printable import listing, quoted
+from qcircuit_qts._shared.printable import listing, quoted, several
 from qcircuit_qts.formats import numerals
 from qcircuit_qts.formats.cells import Cell, currency_in, has_suffix, is_number, reading, shown, text_of
 from qcircuit_qts.formats.draft import Draft, FileError
@@ -47,7 +47,7 @@ def draft(table: Table, rows: list[int], kept: Ints, amounts: list[Amounts], mar
         resources=[_title(table, column) for column in roles.weights],
         by_column=True,
         decimal=mark,
-        notes=[*_skipped_note(table), *table.notes],
+        notes=[*_skipped_note(table), *_headless_note(table), *table.notes],
         columns=[(_title(table, column), _whole(_cells(table, column, items))) for column in others],
         profit_header=_title(table, roles.profit),
         profit_currency=signs[0],
@@ -87,7 +87,7 @@ def _exact(table: Table, column: int, rows: list[int], kept: Ints, amounts: Amou
             )
         table.notes.append(f"{title} holds percentages, which count as fractions: 25% is 0.25.")
     if options.blank_is_zero and (blanks := table.column(column, table.findings.items).count("")):
-        table.notes.append(f"Took {blanks} empty cell(s) of {title} as 0.")
+        table.notes.append(f"Took {several(blanks, 'empty cell')} of {title} as 0.")
     if column in table.grid.columns.hidden:
         table.notes.append(f"{title} is used, though it is hidden.")
     return numbers
@@ -101,8 +101,7 @@ def _way_out(table: Table, row: int) -> str:
     if (text_of(table.rows[row - 1]) and not grid.is_transposed) or row - 1 <= header.rows.stop:
         return f" If this is no item, {grid.skip_option(row)} leaves it out."
     end = max((item for item in table.findings.items if item < row), default=row - 1)
-    area = grid.range_option(range(header.rows.start, end + 1), range(len(header.titles)))
-    return f" If the table ends before this, say so with {area}."
+    return f" If the table ends before this, say so with {table.range_up_to(end)}."
 
 
 def _cells(table: Table, column: int, items: list[int]) -> list[Cell]:
@@ -114,9 +113,30 @@ def _cells(table: Table, column: int, items: list[int]) -> list[Cell]:
             for row in range(area.rows.start + 1, min(area.rows.stop, len(table.rows))):
                 if row in position and cells[position[row]] == "":
                     cells[position[row]] = table.rows[area.rows.start][column]
+    if column != table.roles.name and _labels_groups(table, column, cells):
+        for at in range(1, len(cells)):
+            cells[at] = cells[at - 1] if cells[at] == "" else cells[at]
     if table.grid.delimiter and "'" in "".join(map(str, cells)):
         return [_GUARD.sub("", cell) if isinstance(cell, str) else cell for cell in cells]
     return cells
+
+
+def _labels_groups(table: Table, column: int, cells: list[Cell]) -> bool:
+    """As in a pivot table, where "North" stands in its group's first row only, and "North Total" below."""
+    rows = (row for row, verdict in table.findings.rows.items() if verdict.role == "total")
+    totalled = {shown(table.rows[row][column]).rpartition(" ")[0] for row in rows} - {""}
+    return bool(totalled and cells) and cells[0] != "" and set(map(shown, cells)) - {""} == totalled
+
+
+def _headless_note(table: Table) -> list[str]:
+    """In a CSV file, a header that was merged over several columns stands over the first alone."""
+    header, titles = table.header, [*table.header.titles, ""]
+    return [
+        f"The numbers in {table.findings.column_name(column + 1)} have no header, and are not "
+        f"added to {quoted(titles[column])}."
+        for column in table.roles.numeric
+        if header.rows and not titles[column + 1] and header.kind(column + 1) == "amounts"
+    ]
 
 
 def _whole(cells: list[Cell]) -> list[Cell]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from qcircuit_qts._shared.printable import several
 from qcircuit_qts.formats.cells import is_number, shown
 from qcircuit_qts.formats.draft import Area, FileError, Options
 from qcircuit_qts.formats.tables.columns.header import Header, given_header, header_at, is_year
@@ -123,7 +124,7 @@ def _of_columns(grid: Grid, options: Options) -> Header:
     width = max(max(c for c, cell in enumerate(row) if cell != "") for _, row in numbered) + 1
     if len(options.columns) not in (width - margin, width):
         raise FileError(
-            f"--columns names {len(options.columns)} column(s), but there are {width - margin}. "
+            f"--columns names {several(len(options.columns), 'column')}, but there are {width - margin}. "
             "Name each, with - for one that is not needed."
         )
     titles = [""] * (width - len(options.columns))

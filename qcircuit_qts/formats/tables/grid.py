@@ -52,6 +52,9 @@ class Grid:
     def skip_option(self, row: int) -> str:
         return f"--skip-rows {self.row_name(row).split()[1]}"
 
+    def keep_option(self, row: int) -> str:
+        return f"--keep-rows {self.row_name(row).split()[1]}"
+
     def range_option(self, rows: range, columns: range) -> str:
         return f"--range {self.address(rows[0], columns[0])}:{self.address(rows[-1], columns[-1])}"
 
@@ -102,7 +105,7 @@ def parse_area(text: str) -> Area:
     return Area(range(first_row - 1, last_row), range(first_column, last_column + 1))
 
 
-def parse_lines(parts: Iterable[object]) -> tuple[tuple[range, ...], tuple[range, ...]]:
+def parse_lines(parts: Iterable[object], option: str) -> tuple[tuple[range, ...], tuple[range, ...]]:
     """The rows in 5,9-12, and the columns in H,J-K."""
     rows, columns = [], []
     for part in parts:
@@ -119,7 +122,7 @@ def parse_lines(parts: Iterable[object]) -> tuple[tuple[range, ...], tuple[range
                 columns.append(range(first, last + 1))
             else:
                 raise InputError(
-                    f"--skip-rows {quoted(text)} is no row. Count from 1, and write it like 5,9-12."
+                    f"{option} {quoted(text)} is no row. Count from 1, and write it like 5,9-12."
                 )
     return tuple(rows), tuple(columns)
 

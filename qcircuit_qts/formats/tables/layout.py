@@ -10,7 +10,7 @@ from qcircuit_qts.formats.cells import Cell, Row, shown, text_of
 from qcircuit_qts.formats.draft import FileError, Findings, Options, Verdict
 from qcircuit_qts.formats.tables.columns.header import Header
 from qcircuit_qts.formats.tables.columns.roles import Roles
-from qcircuit_qts.formats.tables.grid import Grid, check_cells
+from qcircuit_qts.formats.tables.grid import Grid, check_cells, positions_in
 
 
 @dataclass
@@ -19,6 +19,7 @@ class Table:
     roles: Roles
     options: Options
     notes: list[str] = field(default_factory=list)
+    _columns: dict[int, list[Cell]] = field(default_factory=dict)
 
     @property
     def grid(self) -> Grid:
@@ -39,6 +40,12 @@ class Table:
         return [row if len(row) >= width else [*row, *blank[len(row) :]] if row else blank for row in cells]
 
     @cached_property
+    def kept(self) -> set[int]:
+        """The rows that the user says are items."""
+        spans = self.options.kept_columns if self.grid.is_transposed else self.options.kept_rows
+        return set(positions_in(spans, len(self.rows)))
+
+    @cached_property
     def other_columns(self) -> list[int]:
         """Those that hold neither the profit nor a weight; the names first."""
         others = [c for c in range(len(self.header.titles)) if c not in self.roles.numeric]
@@ -46,15 +53,24 @@ class Table:
 
     def column(self, column: int, rows: Sequence[int]) -> list[Cell]:
         """`rows` are in rising order."""
-        is_unbroken = bool(rows) and rows[-1] - rows[0] + 1 == len(rows)
-        chosen = self.rows[rows[0] : rows[-1] + 1] if is_unbroken else map(self.rows.__getitem__, rows)
-        return list(map(itemgetter(column), chosen))
+        if column not in self._columns:
+            self._columns[column] = list(map(itemgetter(column), self.rows))
+        cells, is_unbroken = self._columns[column], bool(rows) and rows[-1] - rows[0] + 1 == len(rows)
+        return cells[rows[0] : rows[-1] + 1] if is_unbroken else list(map(cells.__getitem__, rows))
 
     def label(self, row: int) -> str:
         """What a row is called, in quotes."""
         name = "" if self.roles.name is None else shown(self.rows[row][self.roles.name])
         text = name or text_of([self.rows[row][column] for column in self.other_columns])
         return quoted(text) if text else "the row without a name"
+
+    def range_up_to(self, row: int) -> str:
+        """The option that ends the table with this row, or with the last one above it that holds anything."""
+        top = self.header.rows.start
+        end = next((at for at in range(row, top, -1) if text_of(self.rows[at])), top)
+        columns = [column for column, title in enumerate(self.header.titles) if title]
+        first = min(columns[0], columns[0] if self.roles.name is None else self.roles.name)
+        return self.grid.range_option(range(top, end + 1), range(first, columns[-1] + 1))
 
     def skip(self, row: int, role: str, reason: str) -> None:
         self.findings.rows[row] = Verdict(role, reason)

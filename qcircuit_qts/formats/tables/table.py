@@ -20,7 +20,7 @@ from qcircuit_qts.formats.tables.columns.header import Header, given_header
 from qcircuit_qts.formats.tables.finding import locate
 from qcircuit_qts.formats.tables.grid import Grid, positions_in
 from qcircuit_qts.formats.tables.layout import Table
-from qcircuit_qts.formats.tables.rows import doubts, edges
+from qcircuit_qts.formats.tables.rows import doubts, edges, footer
 from qcircuit_qts.formats.tables.rows.remarks import without_remarks
 from qcircuit_qts.formats.tables.rows.totals import Totals
 from qcircuit_qts.problem.knapsack import check_size
@@ -42,7 +42,7 @@ def read_table(grid: Grid, options: Options) -> Draft:
     findings.rows |= dict.fromkeys(left_out, Verdict("left out", "--skip-rows"))
 
     is_ours = _is_written_by_us(header)
-    table = _table(header, _as_written(header, options) if is_ours else options)
+    table = _table(header, _as_written(header, options) if is_ours else options, is_ours)
     if grid.delimiter and not grid.is_transposed and not options.area:
         _check_row_lengths(table)
     body = range(header.rows.stop, len(grid.cells))
@@ -65,9 +65,11 @@ def read_rows(rows: list[Row], options: Options, place: Callable[[int], str]) ->
     return drafting.draft(table, items, np.arange(len(items)), amounts, mark)
 
 
-def _table(header: Header, options: Options) -> Table:
+def _table(header: Header, options: Options, is_ours: bool = False) -> Table:
     options.findings.titles = header.titles
     roles = column_roles.assign(header, options)
+    if is_ours and not options.name:
+        roles = replace(roles, name=1 if header.titles[1] == "name" else None)
     check_size(0, len(roles.weights))
     options.findings.columns = column_roles.verdicts(header, roles, options)
     return Table(header, roles, options)
@@ -75,11 +77,7 @@ def _table(header: Header, options: Options) -> Table:
 
 def _is_written_by_us(header: Header) -> bool:
     """Such a table holds nothing but items, whatever their names, and may carry any other columns."""
-    has_our_titles = header.titles[:2] == ["item", "profit"] or header.titles[:3] == [
-        "item",
-        "name",
-        "profit",
-    ]
+    has_our_titles = "\t".join(header.titles).startswith(("item\tprofit\t", "item\tname\tprofit\t"))
     if not has_our_titles or header.rows != range(1):
         return False
     positions = {shown(row[0]) for row in header.grid.cells[1:] if any(cell != "" for cell in row)}
@@ -140,12 +138,13 @@ def _without_totals(table: Table, rows: list[int], amounts: list[Amounts], left_
             table.findings.rows |= dict.fromkeys(counted, Verdict("left out", "--skip-rows"))
             totals.forget([at for at, row in enumerate(rows) if row in table.findings.rows])
         _take_out(totals)
-        doubts.take_out_the_footer(totals)
+        footer.take_out_the_footer(totals)
         doubts.settle(totals)
     return totals.live
 
 
 def _take_out(totals: Totals) -> None:
+    footer.take_out_spare_rows(totals)
     totals.take_out_subtotals()
     if edges.take_out_summaries(totals):
         totals.take_out_subtotals()

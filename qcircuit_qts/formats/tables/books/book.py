@@ -2,7 +2,8 @@
 
 import zipfile
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from io import BytesIO
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
@@ -35,10 +36,13 @@ def too_large() -> FileError:
     return FileError(f"unpacked, it is over the limit of {limits.UNPACKED_WORKBOOK_BYTES // 2**20} MB.")
 
 
-def elements(archive: zipfile.ZipFile, name: str, containers: set[str]) -> Iterator[Element]:
+def elements(
+    archive: zipfile.ZipFile, name: str, containers: set[str], shortcut: Callable[[bytes], bytes] = bytes
+) -> Iterator[Element]:
     """The children of the root and of the `containers` within it, each dropped once it has been yielded.
 
     A container is yielded too, before its children. This takes far less time than a call for each tag does.
+    `shortcut` sees each piece of the XML first, and hands back what it has not dealt with itself.
     """
     builder = _Builder()
     top = builder.start("top", {})  # so that the tree can be reached while it grows
@@ -61,8 +65,8 @@ def elements(archive: zipfile.ZipFile, name: str, containers: set[str]) -> Itera
 
     with archive.open(name) as member:
         while chunk := member.read(_CHUNK):
-            parser.feed(chunk)
-            pending += len(chunk)
+            parser.feed(rest := shortcut(chunk))
+            pending += len(rest)
             for element in finished(top, False):
                 pending = 0
                 yield element
@@ -74,6 +78,7 @@ def elements(archive: zipfile.ZipFile, name: str, containers: set[str]) -> Itera
     yield from finished(top, True)
 
 
+@lru_cache(maxsize=1024)
 def local(tag: str) -> str:
     """Without the namespace, in which alone Strict OOXML differs."""
     return tag.rpartition("}")[2]

@@ -5,22 +5,16 @@ for formulas, and faster readers give neither formats nor errors.
 """
 
 import posixpath
-import re
 import zipfile
-from datetime import datetime
-from functools import cached_property, lru_cache
-from xml.etree.ElementTree import Element
+from functools import cached_property
 
-from qcircuit_qts.formats.cells import UNCALCULATED, Cell
 from qcircuit_qts.formats.draft import FileError
 from qcircuit_qts.formats.tables.books import styles
 from qcircuit_qts.formats.tables.books.book import Book, attributes, elements, local
-from qcircuit_qts.formats.tables.grid import Grid, check_cells, check_row, column_at, parse_area
+from qcircuit_qts.formats.tables.books.xlsx_sheet import TRUE, Sheet, rich_text
+from qcircuit_qts.formats.tables.grid import Grid, check_row, parse_area
 
-_TRUE = ("1", "true")
-_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _LISTS = {"sheetData", "cols", "mergeCells"}
-_column_at = lru_cache(maxsize=None)(column_at)
 
 
 class Xlsx(Book):
@@ -44,22 +38,21 @@ class Xlsx(Book):
         self.hidden = {sheet["name"] for sheet in sheets if sheet.get("state", "visible") != "visible"}
         active = int(settings.get("workbookView", {}).get("activeTab", 0))
         self.active = sheets[active]["name"] if active < len(sheets) else None
-        self.epoch = styles.epoch(settings.get("workbookPr", {}).get("date1904") in _TRUE)
+        self.epoch = styles.epoch(settings.get("workbookPr", {}).get("date1904") in TRUE)
         # Programs that cannot calculate store 0 for every formula, and ask Excel to do it on opening.
-        self.zero_is_no_value = settings.get("calcPr", {}).get("fullCalcOnLoad") in _TRUE
+        self.zero_is_no_value = settings.get("calcPr", {}).get("fullCalcOnLoad") in TRUE
 
     def grid(self, title: str, most_rows: int | None = None) -> Grid:
-        parts = elements(self.archive, self._paths[title], _LISTS)
-        sheet = _Sheet(self, next(parts).tag.removesuffix("worksheet"))
-        grid, row_tag = sheet.grid, sheet.namespace + "row"
-        for part in parts:
-            if part.tag == row_tag:
+        sheet = Sheet(self.texts, self.cell_styles, self.epoch, self.zero_is_no_value)
+        grid = sheet.grid
+        for part in elements(self.archive, self._paths[title], _LISTS, sheet.take_plain_rows):
+            if local(part.tag) == "row":
                 sheet.add_row(part)
                 if most_rows and sheet.filled_rows >= most_rows:
                     break
             elif local(part.tag) == "mergeCell":
                 grid.merged.append(parse_area(part.attrib["ref"]))
-            elif local(part.tag) == "col" and part.get("hidden") in _TRUE:
+            elif local(part.tag) == "col" and part.get("hidden") in TRUE:
                 check_row(0, int(part.attrib["max"]))
                 grid.columns.hidden.update(
                     range(max(int(part.attrib["min"]), 1) - 1, int(part.attrib["max"]))
@@ -72,7 +65,7 @@ class Xlsx(Book):
             return []
         entries = elements(self.archive, self._parts["sharedStrings"], set())
         namespace = next(entries).tag.removesuffix("sst")
-        return [_text(entry, namespace) for entry in entries]
+        return [rich_text(entry, namespace) for entry in entries]
 
     @cached_property
     def cell_styles(self) -> dict[str, styles.Style]:
@@ -82,7 +75,7 @@ class Xlsx(Book):
         lists = {local(part.tag): part for part in elements(self.archive, self._parts["styles"], set())}
         codes = {code.get("numFmtId"): code.get("formatCode") for code in lists.get("numFmts", ())}
         fonts = [
-            {local(flag.tag) for flag in font if flag.get("val", "1") in _TRUE}
+            {local(flag.tag) for flag in font if flag.get("val", "1") in TRUE}
             for font in lists.get("fonts", ())
         ]
         found = {}
@@ -111,100 +104,3 @@ class Xlsx(Book):
             )
             for link in links[1:]
         }
-
-
-class _Sheet:
-    def __init__(self, book: Xlsx, namespace: str) -> None:
-        self.book, self.namespace, self.grid = book, namespace, Grid([])
-        self.filled_rows = self._cell_count = 0
-        self._value_tag, self._formula_tag = namespace + "v", namespace + "f"
-        self._shared: dict[str | None, tuple[bool, bool]] = {}  # what each shared formula summarises
-
-    def add_row(self, element: Element) -> None:
-        rows, marks, known_styles = self.grid.cells, self.grid.rows, self.book.cell_styles
-        at = int(element.get("r") or len(rows) + 1) - 1
-        cells: list[Cell] = []
-        column = -1
-        for cell in element:
-            reference = cell.get("r")
-            column = _column_at(reference.rstrip("0123456789")) if reference else column + 1
-            if not len(cell):
-                continue
-            style = known_styles.get(cell.get("s", "0"))
-            value = self._value(cell, style)
-            if cell[0].tag == self._formula_tag:
-                value = self._of_formula(cell, value, at, column)
-            if value == "":
-                continue
-            if column != len(cells):
-                check_row(at, column + 1)
-                if column < len(cells):
-                    raise ValueError("cells out of order")
-                cells += [""] * (column - len(cells))
-            cells.append(value)
-            if style and style.prominence:
-                marks.prominence[at] += style.prominence
-            if style and style.is_struck:
-                marks.struck.add(at)
-        if not cells:
-            return
-        self._cell_count += len(cells)
-        self.filled_rows += 1
-        if at != len(rows) or not at % 256:
-            check_row(at, len(cells))
-            rows += [()] * (at - len(rows))
-        check_cells(self._cell_count)
-        if at < len(rows):
-            rows[range(len(rows)).index(at)] = cells
-        else:
-            rows.append(cells)
-        if element.get("hidden") in _TRUE:
-            marks.hidden.add(at)
-        if level := element.get("outlineLevel"):
-            marks.prominence[at] -= int(level)
-
-    def _value(self, cell: Element, style: styles.Style | None) -> Cell:
-        kind, text = cell.get("t", "n"), cell.findtext(self._value_tag)
-        if not text:
-            inline = cell.find(self.namespace + "is")
-            return "" if inline is None else _text(inline, self.namespace)
-        if kind == "n":
-            number = styles.number(text)
-            return style.dressed(number, self.book.epoch) if style and type(number) is float else number
-        if kind == "s":
-            return self.book.texts[int(text)]
-        if kind == "d":
-            return (
-                styles.dated(datetime.fromisoformat(text), (style and style.date_format) or "")
-                if "-" in text
-                else text
-            )
-        return ("TRUE" if text in _TRUE else "FALSE") if kind == "b" else _unescaped(text)
-
-    def _of_formula(self, cell: Element, value: Cell, row: int, column: int) -> Cell:
-        formula = cell[0]
-        if formula.text:
-            self._shared[formula.get("si")] = styles.summarises(formula.text, row, column)
-        down, across = self._shared.get(formula.get("si"), (False, False))
-        if down:
-            self.grid.rows.summaries.add((row, column))
-        if across:
-            self.grid.columns.summaries.add((column, row))
-        # A formula whose result is empty text has no value either, but is typed as text.
-        is_missing = value == "" and cell.get("t", "n") == "n"
-        return UNCALCULATED if is_missing or (self.book.zero_is_no_value and value == 0) else value
-
-
-def _text(entry: Element, namespace: str) -> str:
-    """Plain or in several fonts, without the aids to pronunciation that Japanese text has."""
-    text = entry.findtext(namespace + "t")
-    if text is None:
-        text = "".join(run.findtext(namespace + "t", "") for run in entry.findall(namespace + "r"))
-    return _unescaped(text)
-
-
-def _unescaped(text: str) -> str:
-    if "_x" in text:
-        text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text).replace("\r\n", "\n").replace("\r", "\n")
-        text = text.replace("\0", "")
-    return text.strip()

@@ -18,6 +18,7 @@ from qcircuit_qts.formats.draft import FileError
 
 _BATCH = 1000
 _FLOAT_DIGITS = 15  # a decimal this short is the only one that rounds to its float
+_SHAPES = bytes(ord("0" if c in "0123456789.-" else ";" if c == ";" else "?") for c in map(chr, range(256)))
 _AFFIXES = re.compile(rf"((?:{CURRENCY})\s?)?.*?(\s?(?:{CURRENCY}))?", re.DOTALL)
 
 
@@ -58,7 +59,7 @@ def read_amounts(cells: Sequence[Cell], mark: str | None) -> Amounts:
     amounts = Amounts(cells, np.empty(len(cells)), {}, [], mark or ".")
     for start in range(0, len(cells), _BATCH):
         batch = cells[start : start + _BATCH]
-        if alike := _alike(batch, amounts.mark):
+        if alike := _plain(batch, amounts.mark) or _alike(batch, amounts.mark):
             amounts.floats[start : start + _BATCH] = alike[0]
             amounts.units.extend([alike[1]] * len(batch))
             continue
@@ -79,6 +80,16 @@ def _one(cell: Cell, at: int, amounts: Amounts) -> float:
     if not number.is_finite() or Decimal(repr(float(number))) != number:
         amounts.long[at] = number
     return float(number)
+
+
+def _plain(cells: Sequence[Any], mark: str) -> tuple[Sequence[float], None] | None:
+    """The numbers, if all are short texts that Python reads as we do."""
+    try:
+        shapes = ";".join(cells).encode("ascii").translate(_SHAPES)
+        is_plain = mark == "." and b"?" not in shapes and b"0" * (_FLOAT_DIGITS + 1) not in shapes
+        return (list(map(float, cells)), None) if is_plain else None
+    except (TypeError, ValueError):
+        return None
 
 
 def _alike(cells: Sequence[Any], mark: str) -> tuple[Sequence[float], str | None] | None:

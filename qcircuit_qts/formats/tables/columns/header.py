@@ -5,7 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from qcircuit_qts.formats.cells import UNCALCULATED, Cell, Date, Row, is_dash, is_number, is_percentage, shown
+from qcircuit_qts.formats.cells import (
+    UNCALCULATED,
+    Cell,
+    Date,
+    Row,
+    is_dash,
+    is_number,
+    is_percentage,
+    reading,
+    shown,
+)
 from qcircuit_qts.formats.tables.columns.words import called, is_unit
 from qcircuit_qts.formats.tables.grid import Grid
 
@@ -38,6 +48,14 @@ class Header:
             return "percentages"
         return "amounts" if 2 * sum(map(_could_be_an_amount, cells)) >= len(cells) else "text"
 
+    def sizes(self, column: int) -> list[float]:
+        """Of the sample's numbers, roughly."""
+        cells = (row[column] for row in self.sample if column < len(row))
+        numbers = (
+            reading(cell, ".") or reading(cell, ",") if isinstance(cell, str) else cell for cell in cells
+        )
+        return [abs(float(number)) for number in numbers if number is not None]
+
     @cached_property
     def sample(self) -> list[Row]:
         """The first rows below that hold a number."""
@@ -50,7 +68,9 @@ def header_at(grid: Grid, top: int) -> Header:
     end = top + 1
     while end < min(top + _MOST_ROWS, len(grid.cells)) and _continues(grid, end - 1, end):
         end += 1
-    width = max(map(len, grid.cells[top:end]))
+    spans = (area.columns.stop for area in grid.merged if top <= area.rows.start < end)
+    below = max(map(len, grid.cells[end : end + _SAMPLE]), default=0)
+    width = max(*map(len, grid.cells[top:end]), min(max(spans, default=0), below))
     layers = [_spread(grid, row, end, width) for row in range(top, end)]
     parts = [list(dict.fromkeys(filter(None, column))) for column in zip(*layers, strict=True)]
     own = [title for title, all_parts in zip(layers[-1], parts, strict=True) if all_parts]

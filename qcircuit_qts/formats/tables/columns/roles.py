@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from qcircuit_qts._shared.printable import listing, quoted
 from qcircuit_qts.formats.cells import is_number, shown
 from qcircuit_qts.formats.draft import FileError, Options, Verdict
-from qcircuit_qts.formats.tables.columns.header import Header
+from qcircuit_qts.formats.tables.columns.header import Header, is_year
+from qcircuit_qts.formats.tables.columns.rule_words import kind_of
 from qcircuit_qts.formats.tables.columns.words import Meaning, is_ratio, meaning
 
 _OPTIONS = {"profit": "--profit COLUMN", "weight": "--capacity COLUMN=LIMIT", "name": "--name COLUMN"}
@@ -76,7 +77,21 @@ def _profit_and_weights(header: Header, options: Options) -> tuple[list[int], li
     weights = [header.called(resource) for resource in options.resources]
     taken = [column for columns in weights for column in columns]
     profits = header.called(options.profit) if options.profit else _candidates(header, "profit", taken)
-    return profits, weights or [_candidates(header, "weight", profits)]
+    return profits, weights or [_beside_the_profit(header, _candidates(header, "weight", profits), profits)]
+
+
+def _beside_the_profit(header: Header, columns: list[int], profits: list[int]) -> list[int]:
+    """A column beyond a gap, which fills other rows than the profit does, is of another table."""
+
+    def is_elsewhere(column: int) -> bool:
+        left, right = sorted((column, profits[0]))
+        rows = header.grid.cells[header.rows.stop : header.rows.stop + 200]
+        filled = [sum(c < len(row) and row[c] != "" for row in rows) for c in (left, right)]
+        return "" in header.titles[left:right] and abs(filled[0] - filled[1]) > 1
+
+    if len(columns) < 2 or len(profits) != 1:
+        return columns
+    return [column for column in columns if not is_elsewhere(column)] or columns
 
 
 def _meaning(header: Header, column: int, role: str) -> Meaning | None:
@@ -105,7 +120,7 @@ def _candidates(header: Header, role: str, taken: list[int]) -> list[int]:
             del senses[column]
 
     narrow([column for column in senses if header.kind(column) in ("amounts", "sparse")])
-    if role == "profit" and any(sense.is_plain and sense.tier < 2 for sense in senses.values()):
+    if any(sense.is_plain and sense.tier < 2 for sense in senses.values()):
         narrow([column for column, sense in senses.items() if not sense.is_doubtful])
     best = min(sense.tier for sense in senses.values())
     is_settled = any(sense.is_plain for sense in senses.values() if sense.tier == best)
@@ -159,12 +174,20 @@ def _refuse_tables_side_by_side(header: Header, profits: list[int], weights: lis
 def _refuse_a_lookalike(header: Header, column: int, role: str, taken: list[int]) -> None:
     """ "Salvage value" is the profit only if no other column could be."""
     sense = _meaning(header, column, role)
-    if not sense or not sense.is_doubtful:
+    if not sense or not (sense.is_doubtful or sense.is_vague):
         return
+
+    def could_be_it(other: int) -> bool:
+        """Ranks, years and durations are far smaller than money, or all alike."""
+        sizes, own = header.sizes(other), header.sizes(column)
+        are_years = all(map(is_year, sizes))
+        return sense.is_doubtful or (not are_years and sum(sizes) >= sum(own) / 2 > 0)
+
     rivals = [
         title
         for other, title in enumerate(header.titles)
-        if title and other not in taken and header.kind(other) == "amounts" and not meaning(title, "name")
+        if title and other not in taken and header.kind(other) == "amounts"
+        if not meaning(title, "name") and not is_ratio(title) and could_be_it(other)
     ]
     if rivals:
         title = header.titles[column]
@@ -176,6 +199,7 @@ def _refuse_a_lookalike(header: Header, column: int, role: str, taken: list[int]
 
 def _name(header: Header, taken: list[int]) -> int | None:
     """Names decide no amounts, so here a guess will do."""
+    taken = taken + [column for column, title in enumerate(header.titles) if kind_of(title)]
     senses = _meanings(header, "name", taken)
 
     def variety(column: int) -> int:
@@ -193,9 +217,10 @@ def _name(header: Header, taken: list[int]) -> int | None:
     if sure := [column for column, sense in senses.items() if not sense.is_doubtful]:
         return min(sure, key=rank)
     first = header.sample[0] if header.sample else ()
-    spare = (c for c, cell in enumerate(first[: len(header.titles)]) if c not in taken and c not in senses)
-    texts = (c for c in spare if header.kind(c) == "text" or (first[c] != "" and not is_number(first[c])))
-    return next(texts, next(iter(senses), None))
+    spare = (c for c in range(min(len(first), len(header.titles))) if c not in taken and c not in senses)
+    texts = [c for c in spare if header.kind(c) == "text" or (first[c] != "" and not is_number(first[c]))]
+    varied = [column for column in texts if 2 * variety(column) > len(header.sample)]
+    return next(iter([*varied, *texts, *senses]), None)
 
 
 def _why_unused(header: Header, column: int) -> str:

@@ -26,9 +26,12 @@ _TIERS = {
         "beneficio",
         "kapitalwert barwert ertrag erlös van vpn vpl ncw ganancia utilidad ingreso lucro valore profitto "
         "guadagno ricavo benefici waarde winst opbrengst baten zysk wartość korzyść värde vinst nytta værdi "
-        "verdi gevinst arvo hyöty tuotto hodnota zisk přínos прибыль доход выгода ценность чдд",
+        "verdi gevinst arvo hyöty tuotto hodnota zisk přínos прибыль доход выгода ценность чдд "
+        "utile retorno rendimento opbrengsten deckungsbeitrag nykyarvo "
+        "valoare érték haszon değer κέρδος αξία",
         "score utility impact saving",
-        "income margin votes punkte nutzwert puntuación punteggio",
+        "income margin votes point punkte nutzwert puntuación punteggio pv einsparung einsparungen économie "
+        "ahorro risparmio besparing",
     ),
     "weight": (
         "weight cost size investment capex budget expense spend outlay mass volume kosten gewicht coût poids "
@@ -36,47 +39,59 @@ _TIERS = {
         "funding expenditure investition investitionen aufwand ausgaben investissement dépense inversión "
         "presupuesto gasto investimento orçamento costi spesa investering koszt koszty nakład nakłady waga "
         "kostnad kostnader vikt omkostning omkostninger vægt vekt kustannus kustannukset paino náklady váha "
-        "стоимость затраты расходы инвестиции вес",
+        "стоимость затраты расходы инвестиции вес költség maliyet κόστος",
         "effort hour",
-        "price preis prix precio prezzo preço prijs cena pris цена",
+        "price preis prix precio prezzo preço prijs cena pris цена salary request requested",
     ),
     "name": (
         "name nom nombre naam nome nazwa namn navn nimi název название наименование bezeichnung",
         "project projekt projet proyecto title progetto projeto projekti prosjekt titel titre maßnahme "
         "vorhaben проект",
-        "item initiative label description proposal libellé",
+        "item initiative label description proposal libellé intitulé scheme feature player artikel",
         "id",
     ),
 }
 _VOCABULARY = {role: [_set(tier) for tier in tiers] for role, tiers in _TIERS.items()}
 # These languages put the noun first, as in "Coût unitaire", or last within one word, as in "Projektkosten".
 _NOUN_FIRST = _set(
-    "valeur bénéfice valor beneficio valore coût poids coste costo costi custo peso koszt wartość"
+    "valeur bénéfice valor beneficio valore coût poids coste costo costi custo peso koszt wartość "
+    "budget gain investissement inversión investimento investering presupuesto nakłady pv"
 )
 _COMPOUND = re.compile(
-    r"(.{3,}?)(wert|nutzen|gewinn|kosten|gewicht|budget|waarde|varde|kostnad|name|naam|namn)"
+    r"(.{2,}?)(wert|nutzen|gewinn|kosten|gewicht|budget|waarde|varde|verdi|værdi|kostnad|name|naam|namn)"
 )
+_AMOUNT_OF = re.compile(
+    r"(?:montant (?:de l|de la|du|de)|importe de la|importe del) |s?(?:summe|betrag|bedarf|volumen)$"
+)
+_TOO_GENERAL = _set("value worth return score valeur valor valore size volume weight price")
 _PREPOSITIONS = _set(
     "of at in on for to after before over with incl excl bei nach von de du del do da di van en"
 )
 _PIVOT = re.compile(r"^(?:sum of|summe von|somme de|suma de|somma di|soma de|som van) ")
+_SUM_OF = re.compile(r"^sum\((.*)\)$", re.IGNORECASE)
 _RATIO = _set("per / % cumulative ratio rate irr roi payback pro je par por")
 _RATIO_TAIL = _set("money equity capital assets sales risk")  # as in "Value for money"
 _NEUTRAL = _set(
     "net present total expected estimated estimate project item initial capital amount required requested "
     "request needed discounted the gesamt projekt netto erwarteter contante actuelle nette actual neto "
     "attuale presente líquido totale totaux estimé attendu esperado estimado previsto inicial iniziale "
-    "projet proyecto progetto projeto całkowity"
+    "projet proyecto progetto projeto całkowity demandé solicitado richiesto inwestycyjne business "
+    "strategic customer economic annual projected purchase"
 )
 # Beginnings of words that make a column something else than it seems.
 _DOUBTFUL = {
     "profit": (
-        "salvage|resid|scrap|book|terminal|resale|insur|replacem|earned|rest|buch|schrott|rescate|boek"
+        "salvage|resid|scrap|book|terminal|resale|insur|replacem|earned|tax$|loss|p$|"
+        "rest|buch|schrott|rescate|desecho|boek|comptable|contable"
     ),
     "weight": (
-        "maint|operat|running|recurr|sunk|unit|opportunity|remain|date|team|delay|betrieb|wartung|folge"
+        "maint|operat|running|recurr|sunk|unit|opportunity|remain|date|team|delay|dispos|avoid|"
+        "shipping|last|prior|previous|market|sales|share|risk$|betrieb|wartung|folge|fonctionn|mantenim"
     ),
-    "name": r"sponsor|owner|manager|lead|contact|depart|vendor|supplier|parent|first|last|user|file|respons",
+    "name": (
+        "sponsor|owner|manager|lead|contact|depart|vendor|supplier|parent|first|last|user|file|"
+        "respons|client|ansprech"
+    ),
 }
 _UNIT = re.compile(
     rf"(?:[kmt]|mio|mn|bn)?(?:{CURRENCY})(?:[km]|mn|bn|000s?)?|[kmgt]|kg|lbs?|[kmgt]b|m[23]|mio|mn|bn|in|tsd|"
@@ -99,6 +114,11 @@ class Meaning(NamedTuple):
     has_tail: bool  # as "NPV at 8%" has
     is_doubtful: bool
 
+    @property
+    def is_vague(self) -> bool:
+        """As in "Land value" and "Font size", where the other word decides what is meant."""
+        return self.word.removesuffix("s") in _TOO_GENERAL and not self.is_plain
+
 
 @lru_cache(maxsize=4096)
 def meaning(title: str, role: str) -> Meaning | None:
@@ -106,12 +126,15 @@ def meaning(title: str, role: str) -> Meaning | None:
     if len(title) >= 200:
         return None
     without_rates = re.sub(r"@?\s*\d[\d.,]*\s*%", " ", title)
-    found = _PIVOT.sub("", " ".join(words(without_rates))).split()
+    bare = " ".join(words(_SUM_OF.sub(r"\1", without_rates)))
+    found = _AMOUNT_OF.sub("", _PIVOT.sub("", bare)).split()
     if not found or _RATIO & set(found):
         return None
     cut = next((at for at, word in enumerate(found) if at and word in _PREPOSITIONS), len(found))
     phrase, tail = found[:cut], found[cut + 1 :]
     if tail and role != "name" and found[cut] in ("on", "to", "for", "at") and _makes_a_ratio(tail, role):
+        return None
+    if found == ["cost", "of", "capital"]:
         return None
     heads = _heads(phrase)
     if role == "profit" and tail and found[cut] != "of":
@@ -150,7 +173,7 @@ def scale_of(title: str) -> int:
 @lru_cache(maxsize=4096)
 def words(title: str) -> tuple[str, ...]:
     """A header's words, without its units."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title[:1000])
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", title[:1000]).rstrip("¹²³⁴")  # a footnote's mark
     bare = re.sub(r"\((?!(?:in )?%)[^()]*\)|\[(?!%)[^\[\]]*\]", " ", spaced)
     found = re.findall(r"(?:[^\W_]|[$¢-¥₠-⃀])+|[/%]", folded(bare))
     while found and (found[-1] == "/" or _UNIT.fullmatch(found[-1])):

@@ -4,79 +4,30 @@ from collections import defaultdict
 
 import numpy as np
 
+from qcircuit_qts._shared.arrays import Floats, Ints
 from qcircuit_qts._shared.printable import listing
-from qcircuit_qts.formats.cells import is_percentage, shown
 from qcircuit_qts.formats.draft import FileError, Verdict
 from qcircuit_qts.formats.tables.layout import Table
 from qcircuit_qts.formats.tables.rows import labels, sums
+from qcircuit_qts.formats.tables.rows.groups import Fit
 from qcircuit_qts.formats.tables.rows.suspects import Sign
-from qcircuit_qts.formats.tables.rows.totals import Found, Totals
+from qcircuit_qts.formats.tables.rows.totals import Totals
 
 _FAINT = (Sign.PROMINENT, Sign.SPARSE)
 _MOST_WARNINGS = 5
 
 
-def take_out_the_footer(totals: Totals) -> None:
-    """Below the last item, figures that are incomplete and set apart are workings or spare rows."""
-    table, amounts = totals.table, totals.amounts
-    name = table.roles.name
-
-    def name_at(at: int) -> str:
-        return "?" if name is None else shown(table.rows[totals.rows[at]][name]).lower()
-
-    tail = []
-    for at in totals.live[::-1]:
-        is_void = not name_at(at) and not np.nan_to_num(amounts[at]).any()
-        if not (np.isnan(amounts[at]).any() or is_void or labels.STATISTIC.fullmatch(name_at(at))):
-            break
-        tail.append(int(at))
-    if len(tail) == len(totals.live):
-        return
-    last_item = totals.rows[totals.live[-len(tail) - 1]]
-    ends = [
-        row for row, verdict in table.findings.rows.items() if row > last_item and verdict.role != "left out"
-    ]
-    first_end, found = min(ends, default=len(table.rows)), Found()
-    for at in tail:
-        row = int(totals.rows[at])
-        cells = [table.rows[row][column] for column in table.roles.numeric]
-        is_apart = row - last_item > len(tail) - tail.index(at) if len(tail) < 1000 else False
-        is_working = name_at(at).endswith(":") or any(map(is_percentage, cells)) or at in totals.signs
-        if not all(cell == "" or not isinstance(cell, str) or cell[-1] != "?" for cell in cells):
-            continue  # a formula without a value may be anything
-        if not name_at(at) and (
-            sum(cell != "" for cell in table.rows[row]) == 1 or not np.nan_to_num(amounts[at]).any()
-        ):
-            found[at] = "spare", "no name, and no amounts to speak of"
-        elif row > first_end or (is_apart and is_working):
-            found[at] = "remark", "below the end of the table"
-    totals.take_out(found)
-
-
 def settle(totals: Totals) -> None:
     if len(totals.live) == 0:
         return
+    _settle_the_divided(totals)
     for sign, rows, members, spans in totals.by_sign():
-        is_near, is_heavy = spans.nearly_adding_up(), spans.outweighing()
-        if sign is Sign.STATISTIC:
-            is_stale = np.array([_is_a_stale_mean(totals, at, members) for at in rows.tolist()])
-        elif sign is Sign.TOTAL:
-            is_stale = is_near | is_heavy | (rows == totals.live[-1]) | bool(totals.trusted)
-            is_stale |= [
-                bool(labels.SUBTOTAL.search(totals.table.label(row).lower())) for row in totals.rows[rows]
-            ]
-            is_stale &= len(members) > 0
-        elif sign is Sign.ENDS_IN_TOTAL:
-            is_stale = is_near | is_heavy
-        elif sign in totals.trusted:
-            is_stale = is_near | (is_heavy & (sign not in (*_FAINT, Sign.PLACE, Sign.MENTION)))
-        else:
-            is_likely = is_near | (is_heavy & (len(rows) > 1 and is_heavy.all()))
-            is_stale = is_likely & (2 * is_likely.sum() >= len(rows) and sign not in _FAINT)
-        for at in rows[is_stale][:1]:
-            raise _stale(totals.table, int(totals.rows[at]), sign.value)
-        for at in rows[is_near] if sign in (*_FAINT, Sign.PLACE) else rows:
+        for at in rows[_are_stale(totals, sign, rows, members, spans)][:1]:
+            raise _stale(totals, at, sign.value)
+        is_odd = spans.nearly_adding_up() | (spans.outweighing() & (sign is Sign.PROMINENT))
+        for at in rows[is_odd] if sign in (*_FAINT, Sign.PLACE) else rows:
             _warn(totals.table, int(totals.rows[at]), f"{sign.value}, but it does not add up")
+    _settle_what_follows_the_total(totals)
     _settle_the_unmarked(totals)
 
 
@@ -107,9 +58,70 @@ def warn_of_items(table: Table, rows: list[int], names: list[str] | None) -> Non
         )
 
 
+def _are_stale(totals: Totals, sign: Sign, rows: Ints, members: Ints, spans: sums.Spans) -> np.ndarray:
+    """The more forceful the sign, the less the numbers need to show."""
+    is_near, is_heavy, is_trusted = spans.nearly_adding_up(), spans.outweighing(), sign in totals.trusted
+    if sign is Sign.STATISTIC:
+        return np.array([_is_a_stale_statistic(totals, at, members) for at in rows.tolist()])
+    if sign is Sign.TOTAL:
+        names = (totals.table.label(row).lower() for row in totals.rows[rows])
+        is_a_subtotal = np.array([bool(labels.SUBTOTAL.search(name)) for name in names])
+        is_stale = is_near | is_heavy | is_a_subtotal | (rows == totals.live[-1]) | bool(totals.trusted)
+        return np.asarray(is_stale & (len(members) > 0))
+    if sign is Sign.ENDS_IN_TOTAL or (sign is Sign.BEGINS_WITH_TOTAL and is_trusted):
+        return np.asarray(is_near | is_heavy | is_trusted)
+    if is_trusted:
+        return np.asarray(is_near | (is_heavy & (sign not in (*_FAINT, Sign.PLACE, Sign.MENTION))))
+    is_likely = is_near | (is_heavy & (len(rows) > 1 and is_heavy.all()))
+    return np.asarray(is_likely & (2 * is_likely.sum() >= len(rows) and sign not in _FAINT))
+
+
+def _is_a_stale_statistic(totals: Totals, at: int, members: Ints) -> bool:
+    label = totals.table.label(int(totals.rows[at])).lower()
+    if len(members) < 2 or at < members[-1] or not labels.STATISTIC.fullmatch(label):
+        return False
+    mean = sums.statistics(totals.amounts[members])["mean"]
+    return Sign.STATISTIC in totals.trusted or _is_within(0.1, totals.amounts[at], mean)
+
+
+def _settle_the_divided(totals: Totals) -> None:
+    """The rows fall into groups, some of whose subtotals are off."""
+    for heads in totals.divisions():
+        fits = sorted(heads.values())
+        are_marked = all(at in totals.signs for at in heads)
+        is_telling = len(totals.live) > 3 * len(heads) and (fits[0] is Fit.EXACT or fits[-1] < Fit.NEAR)
+        for at in sorted(at for at, fit in heads.items() if fit > Fit.ROUNDED):
+            if is_telling or are_marked:
+                raise _stale(totals, at, totals.signs.get(at, Sign.PLACE).value)
+            if len(totals.live) >= 4 * len(heads):
+                _warn(totals.table, int(totals.rows[at]), "it is near the sum of a group of rows")
+
+
+def _settle_what_follows_the_total(totals: Totals) -> None:
+    """Rows below the one total of a table were added late, or are something else."""
+    table, rows = totals.table, totals.rows[totals.live]
+    found = [row for row, verdict in table.findings.rows.items() if verdict.role == "total"]
+    if not found or not rows[0] < min(found) < rows[-1]:
+        return
+    label, first = table.label(min(found)).lower(), int(rows[rows > min(found)][0])
+    if not labels.TOTAL.fullmatch(label) or labels.SUBTOTAL.search(label) or first in table.kept:
+        return
+    between = [table.findings.rows.get(row, ("",))[0] for row in range(min(found) + 1, first)]
+    is_only_total = max(found) < first
+    if "header" in between or (between and is_only_total):
+        if not table.options.area and sum(row > rows[-1] for row in found) < 2:  # else one is over all
+            raise table.refusal(
+                first,
+                f"{table.label(first)} stands apart, below the table's total. If the table ends there, say "
+                f"so with {table.range_up_to(min(found))}; if not, add {table.grid.keep_option(first)}.",
+            )
+    elif is_only_total:
+        _warn(table, first, "it stands below the table's total")
+
+
 def _settle_the_unmarked(totals: Totals) -> None:
     table, live = totals.table, totals.live
-    ends = np.unique(live[[0, -1]])
+    ends = np.setdiff1d(live[[0, -1]], totals.kept).astype(int)
     is_named = table.roles.name is not None
     # In a long table, some rows equal the sum of their neighbours by chance.
     by_chance = live[totals.summed[:, live].max(axis=0) > 1]
@@ -117,30 +129,37 @@ def _settle_the_unmarked(totals: Totals) -> None:
         side = "above" if totals.summed[0, at] > 1 else "below"
         _warn(table, int(totals.rows[at]), f"it equals the sum of the rows {side}")
     for at in ends if is_named and len(live) > 4 else ():
-        own, rest = totals.amounts[at], np.nansum(totals.amounts[live[live != at]], axis=0)
-        if (np.abs(own - rest) <= 0.3 * np.abs(rest)).all():
-            if totals.columns_differ and np.isclose(own, rest, rtol=1e-12).sum() == len(own) - 1:
-                raise _stale(table, int(totals.rows[at]), "it is as large as all other rows together")
-            _warn(table, int(totals.rows[at]), "it is about as large as all other rows together")
+        own, others = totals.amounts[at], totals.amounts[live[live != at]]
+        if _is_within(0.3, own, np.nansum(others, axis=0)):
+            reason = "it is about as large as all other rows together"
+            if totals.columns_differ and _is_a_stale_total(totals, at, others):
+                raise _stale(totals, at, reason)
+            _warn(table, int(totals.rows[at]), reason)
 
 
-def _is_a_stale_mean(totals: Totals, at: int, members: np.ndarray) -> bool:
-    if len(members) < 2 or at < members[-1]:
-        return False
-    label = totals.table.label(int(totals.rows[at])).lower()
-    mean = sums.statistics(totals.amounts[members])["mean"]
-    return bool(
-        labels.STATISTIC.fullmatch(label) and (np.abs(totals.amounts[at] - mean) <= np.abs(mean) / 10).all()
-    )
+def _is_a_stale_total(totals: Totals, at: int, others: Floats) -> bool:
+    """It is marked, or very near, or off in one column only, or lacks just one row."""
+    own, total = totals.amounts[at], np.nansum(others, axis=0)
+    is_very_near = len(others) > 4 and _is_within(0.06 if at == totals.live[-1] else 0.03, own, total)
+    is_off_in_one = np.isclose(own, total, rtol=1e-12).sum() == len(own) - 1
+    lacks_one = len(others) > 4 and np.isclose(own, total - others, rtol=1e-12).all(axis=1).any()
+    is_marked = list(totals.signs) == [at] or totals.signs.get(at, Sign.SPARSE) is not Sign.SPARSE
+    return bool(is_marked or is_very_near or is_off_in_one or lacks_one)
 
 
-def _stale(table: Table, row: int, sign: str) -> FileError:
+def _is_within(share: float, amounts: Floats, of: Floats) -> bool:
+    return bool((np.abs(amounts - of) <= share * np.abs(of)).all())
+
+
+def _stale(totals: Totals, at: int, sign: str) -> FileError:
+    table, row = totals.table, int(totals.rows[at])
     return table.refusal(
         row,
         f"{table.label(row)} is not the sum of the rows next to it, though {sign}. If it is no item, "
-        f"leave it out with {table.grid.skip_option(row)}; if it is one, give it a name of its own.",
+        f"leave it out with {table.grid.skip_option(row)}; if it is one, add {table.grid.keep_option(row)}.",
     )
 
 
 def _warn(table: Table, row: int, reason: str) -> None:
-    table.findings.rows.setdefault(row, Verdict("item", reason))
+    if row not in table.kept:
+        table.findings.rows.setdefault(row, Verdict("item", reason))

@@ -1,5 +1,7 @@
 """Summaries at the foot or the head of a table, whatever they are called."""
 
+from itertools import product
+
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats, Ints
@@ -15,8 +17,8 @@ _SAMPLE = 200  # rows
 def take_out_summaries(totals: Totals) -> bool:
     """Whether there were any."""
     before = len(totals.live)
-    for step in (1, -1):
-        order = totals.live[::step]
+    for step, without_suspects in product((1, -1), (False, True) if totals.strong else (False,)):
+        order = totals.live[~np.isin(totals.live, totals.strong if without_suspects else [])][::step]
         for count in _counts_worth_trying(totals.amounts[order]):
             if found := _summaries(totals, order[:-count], order[-count:]):
                 totals.take_out(found)
@@ -70,7 +72,8 @@ def _is_convincing(totals: Totals, items: Ints, found: Found) -> bool:
     sample = totals.amounts[items[:_SAMPLE]]
     is_varied = all(len(set(column)) >= min(0.8 * len(sample), 20) for column in sample.T.tolist())
     names = table.column(table.roles.name, sorted(totals.rows[items].tolist()))
-    is_repeat = any(table.rows[totals.rows[at]][table.roles.name] in names for at in edge)
+    unlabelled = [at for at in edge if at not in totals.strong]
+    is_repeat = any(table.rows[totals.rows[at]][table.roles.name] in names for at in unlabelled)
     return is_varied and totals.columns_differ and not is_repeat and (is_apart or len(edge) > 1)
 
 

@@ -3,12 +3,12 @@
 import re
 
 _TOTALS = (
-    "total totaal sum suma somm soma gesamt ergebnis razem ogółem celkem yhteensä totalt итого всего "
-    "合計 合计 总计 總計 小計 小计 합계 overall all"
+    "tota sum somm soma gesamt ergebnis razem ogółem celkem yhteensä итого всего "
+    "合計 合计 总计 總計 小計 小计 합계 all"
 )
 _STATISTICS = (
     "average avg mean median max min highest lowest largest smallest count std stdev durchschnitt mittelwert "
-    "moyenne médiane promedio media média gemiddeld średnia среднее"
+    "moyenne médiane promedio media média gemiddeld średnia среднее ø number anzahl"
 )
 STEMS = (_TOTALS + " " + _STATISTICS).split()  # a text without any of these needs no closer look
 
@@ -21,16 +21,18 @@ _STATISTIC = "|".join(_STATISTICS.split()) + r"|m[aá]xim(?:um|o)|m[ií]nim(?:um
 TOTAL = re.compile(rf"\W*(?:grand |overall |sum )?(?:{_TOTAL})(?: g[eé]n[eé]rale?| geral)?\W*")
 SUBTOTAL = re.compile(r"\b(?:sub[- ]?tota|sous[- ]total|zwischensumme|teilergebnis)")
 ENDS_IN_TOTAL = re.compile(r"\w\W+(?:totals?|summe|gesamt|ergebnis)\W*$")
+BEGINS_WITH_TOTAL = re.compile(rf"\W*(?:{_TOTAL})\b")
 MENTIONS_TOTAL = re.compile(rf"\b(?:{_TOTAL}|overall)\b|^all\b")
 STATISTIC = re.compile(rf"\W*(?:{_STATISTIC})\W*")
 MENTIONS_STATISTIC = re.compile(rf"\b(?:{_STATISTIC})\b")
 
 BUDGET = re.compile(
     r"\W*(?:(?:total|available|annual|capital|approved|investment|spending|weight|cost|max(?:imum|\.)?|"
-    r"verfügbares|fy ?\d+|\d{4}) )*"
+    r"knapsack|funding|verfügbares|fy ?\d+|\d{4}) )*"
     r"(?:(?:gesamt|jahres)?budget|capacity|limit|available|funds|funding available|kapazität|capacité|"
-    r"capacidad|presupuesto|orçamento|budżet|бюджет)"
-    r"(?: (?:limit|cap|ceiling|available|total|totale|disponible|disponibile|(?:for )?(?:fy ?\d+|\d{4})))*"
+    r"capacidad|presupuesto|orçamento|budżet|бюджет|available capital|max(?:imum|\.)? (?:spend|weight|cost)|"
+    r"(?<=\w )(?:cap|envelope|ceiling)|budget(?:obergrenze|grenze|rahmen)|enveloppe(?: budgétaire)?)"
+    r"(?: (?:limit|cap|ceiling|constraint|available|totale?|disponibi?le|(?:for )?(?:fy ?\d+|\d{4})))*"
     r"\s*(?:(?:in )?\S?[$€£]\S{0,4}|in \w{3,4}|[(\[][^()]{1,20}[)\]])?\W*",
     re.IGNORECASE,
 )

@@ -27,9 +27,7 @@ class Spans:
         """With `loosely`, a total such as 1,400 may be rounded to hundreds."""
         matches = agree(self.amounts, self.sums, self.counts)
         if loosely:
-            matches |= _within(
-                self.amounts, self.sums, np.minimum(_round_unit(self.amounts), np.abs(self.sums) / 20)
-            )
+            matches |= is_rounded(self.amounts, self.sums)
         return np.asarray((matches & (self.counts >= fewest)).any(axis=1))
 
     def nearly_adding_up(self) -> np.ndarray:
@@ -56,13 +54,13 @@ def spans(amounts: Floats, rows: Ints, members: Ints, of: Ints) -> Spans:
     first, last = np.zeros_like(at), np.full_like(at, len(members))
     starts = np.column_stack([group_start, at, first, at, first])
     stops = np.column_stack([at, group_stop, at, last, last])
-    running = _running_sums(amounts[members])
+    running = running_sums(amounts[members])
     return Spans(amounts[of][:, None], starts, stops, running[stops] - running[starts])
 
 
 def rows_summed_above(amounts: Floats) -> Ints:
     """For each row, how many of the rows right above it add up to it; or 0."""
-    running = _running_sums(amounts)
+    running = running_sums(amounts)
     loads = np.maximum(np.nan_to_num(amounts[:, 1:]), 0).sum(axis=1)
     ends = np.concatenate([[0], np.cumsum(loads)])
     nearest = np.searchsorted(ends, ends[:-1] - loads)
@@ -83,6 +81,10 @@ def agree(amounts: Floats, sums: Floats, counts: Ints | int) -> np.ndarray:
     )
     rounding = np.minimum(np.asarray(counts)[..., None] * digit / 2, np.abs(sums) / 200)
     return _within(amounts, sums, rounding + 1e-9 * np.abs(sums))
+
+
+def is_rounded(amounts: Floats, sums: Floats) -> np.ndarray:
+    return _within(amounts, sums, np.minimum(_round_unit(amounts), np.abs(sums) / 20))
 
 
 def statistics(amounts: Floats) -> dict[str, Floats]:
@@ -119,5 +121,5 @@ def _round_unit(amounts: Floats) -> Floats:
     return np.asarray(np.select([amounts % power == 0 for power in powers], powers) / 2)
 
 
-def _running_sums(amounts: Floats) -> Floats:
+def running_sums(amounts: Floats) -> Floats:
     return np.vstack([np.zeros(amounts.shape[1]), np.cumsum(np.nan_to_num(amounts), axis=0)])

@@ -10,6 +10,8 @@ from qcircuit_qts.formats.cells import Cell, shown
 from qcircuit_qts.formats.tables.layout import Table
 from qcircuit_qts.formats.tables.rows import labels
 
+_NO_LETTERS = bytes(range(1, ord("a")))
+
 
 class Sign(Enum):
     """Why a row is suspect, in falling order of force."""
@@ -18,6 +20,7 @@ class Sign(Enum):
     TOTAL = "it is called a total"
     ENDS_IN_TOTAL = 'its name ends in "total"'
     STATISTIC = "it is called a statistic"
+    BEGINS_WITH_TOTAL = 'its name begins with "total"'
     MENTION = "its name mentions a total"
     PARENT = "the rows below are numbered as its parts"
     UNNAMED = "it has no name"
@@ -64,6 +67,8 @@ def _by_label(columns: dict[int, list[Cell]], names: list[Cell]) -> Iterator[tup
                 found.append((at, Sign.TOTAL if is_its_name else Sign.MENTION))
             elif is_its_name and labels.ENDS_IN_TOTAL.search(text):
                 found.append((at, Sign.ENDS_IN_TOTAL))
+            elif is_its_name and labels.BEGINS_WITH_TOTAL.match(text):
+                found.append((at, Sign.BEGINS_WITH_TOTAL))
             elif is_its_name and labels.MENTIONS_STATISTIC.search(text):
                 found.append((at, Sign.STATISTIC))
             elif is_its_name and labels.MENTIONS_TOTAL.search(text):
@@ -75,7 +80,11 @@ def _by_label(columns: dict[int, list[Cell]], names: list[Cell]) -> Iterator[tup
 def _with_a_stem(cells: list[Cell]) -> list[int]:
     """One search through the whole column is far quicker than one in each cell."""
     text = _joined(cells).lower()
-    hits = [hit.start() for stem in labels.STEMS if stem in text for hit in re.finditer(stem, text)]
+    letters = text.encode(errors="ignore").translate(None, _NO_LETTERS)  # which is shorter to search
+    stems = [
+        stem for stem in labels.STEMS if (stem.isascii() or not text.isascii()) and stem.encode() in letters
+    ]
+    hits = [hit.start() for stem in stems for hit in re.finditer(stem, text)]
     if not hits:
         return []
     ends = np.flatnonzero(np.frombuffer(text.encode("utf-32-le", "replace"), np.uint32) == 0)

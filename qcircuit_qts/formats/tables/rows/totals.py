@@ -7,10 +7,13 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats, Ints
 from qcircuit_qts.formats.tables.layout import Table
-from qcircuit_qts.formats.tables.rows import sums
+from qcircuit_qts.formats.tables.rows import groups, sums
 from qcircuit_qts.formats.tables.rows.suspects import Sign, suspects
 
 _MOST_LEVELS = 8  # of subtotals within subtotals
+_MOST_TRIALS = 10
+_MOST_DIVIDED = 5000  # rows that are searched for groups which add up only roughly
+_BY_NAME = (Sign.ENDS_IN_TOTAL, Sign.STATISTIC, Sign.BEGINS_WITH_TOTAL, Sign.MENTION)
 Found = dict[int, tuple[str, str]]  # by position: the role, and the reason
 
 
@@ -19,14 +22,24 @@ class Totals:
 
     def __init__(self, table: Table, rows: Sequence[int], amounts: Floats) -> None:
         self.table, self.rows, self.amounts = table, np.array(rows, np.int64), amounts
-        self.signs = suspects(table, rows)
+        self.kept: list[int] = np.flatnonzero(np.isin(self.rows, list(table.kept))).tolist()
+        self.signs = {at: sign for at, sign in suspects(table, rows).items() if rows[at] not in table.kept}
         self.live: Ints = np.arange(len(rows))
         self.trusted: set[Sign] = set()  # the signs that have proved to mark totals in this table
         self.summed = np.zeros((2, len(rows)), np.int64)  # how many rows above, and below, add up to each
-        # Where all columns are equal, or nothing has a name, sums agree by chance too often.
+        # Where all columns are equal, sums agree by chance too often.
         self.columns_differ = bool((amounts[:, 1:] != amounts[:, :1]).any())
 
+    @property
+    def can_show_a_pattern(self) -> bool:
+        return self.table.roles.name is not None and self.columns_differ
+
+    @property
+    def strong(self) -> list[int]:
+        return [at for at, sign in self.signs.items() if sign.is_strong]
+
     def take_out(self, found: Found) -> None:
+        found = {at: verdict for at, verdict in found.items() if at not in self.kept}
         for at, (role, reason) in found.items():
             row = int(self.rows[at])
             label = self.table.label(row)
@@ -43,41 +56,38 @@ class Totals:
             live = self.amounts[self.live]
             self.summed[0, self.live] = sums.rows_summed_above(live)
             self.summed[1, self.live] = sums.rows_summed_above(live[::-1])[::-1]
-            found = self._marked() or (self._marked() if self._mark_a_pattern() else {})
+            found = self._marked() or self._marked_but_for_one() or self._by_pattern()
             if not found:
                 return
+            self._clear_members(found)
             self.take_out(found)
 
     def by_sign(self) -> Iterator[tuple[Sign, Ints, Ints, sums.Spans]]:
         """Each sign, the rows that show it, the rows that they may sum up, and the spans among those."""
-        strong = [at for at, sign in self.signs.items() if sign.is_strong]
+        strong = self.strong
         for sign in Sign:
             if shown := sorted(at for at, own in self.signs.items() if own is sign):
                 members = self.live[~np.isin(self.live, strong + shown)]
-                yield (
-                    sign,
-                    np.array(shown),
-                    members,
-                    sums.spans(self.amounts, self.rows, members, np.array(shown)),
-                )
+                rows = np.array(shown)
+                yield sign, rows, members, sums.spans(self.amounts, self.rows, members, rows)
 
     def _marked(self) -> Found:
         """The suspects that add up. A weak sign counts only if it is right for half of its rows."""
         found: Found = {}
         for sign, rows, members, spans in self.by_sign():
             summed = self.summed[:, rows].max(axis=0)
-            is_total = spans.adding_up(fewest=2, loosely=sign.is_strong or sign is Sign.UNNAMED) | (
-                summed > 1
-            )
-            is_lone_total = spans.adding_up(fewest=1) | (summed > 0)
+            loosely = sign.is_strong or sign in (Sign.UNNAMED, Sign.BEGINS_WITH_TOTAL)
+            is_total = spans.adding_up(fewest=2, loosely=loosely) | (summed > 1)
+            is_lone_total = spans.adding_up(fewest=1, loosely=loosely and sign in self.trusted) | (summed > 0)
             if sign is Sign.FORMULA:
                 found |= dict.fromkeys(rows.tolist(), ("total", "whose formulas sum up other rows"))
             elif sign is Sign.STATISTIC:
-                found |= self._statistics(rows, members, spans)
+                found |= (statistics := self._statistics(rows, members, spans))
+                self.trusted.update([sign] if statistics else [])
             elif (
                 sign.is_strong
                 or sign in self.trusted
-                or (is_total.any() and 2 * is_lone_total.sum() >= len(rows))
+                or (is_total.any() and 2 * (is_total | is_lone_total).sum() >= len(rows))
             ):
                 is_void = np.isnan(self.amounts[rows]).all(axis=1) & sign.is_strong
                 totals = rows[is_total | is_lone_total | is_void].tolist()
@@ -103,23 +113,56 @@ class Totals:
                 found[at] = "statistic", f"the {name} of other rows"
         return found
 
-    def _mark_a_pattern(self) -> bool:
-        """Subtotals that nothing marks show by dividing the table into groups, each of which adds up."""
-        if self.table.roles.name is None or not self.columns_differ or Sign.PLACE in self.trusted:
-            return False
-        for order, summed in ((self.live, self.summed[1]), (self.live[::-1], self.summed[0])):
-            sizes, heads, end = summed[order], [], 0  # in this order, a subtotal comes before its group
-            for head in np.flatnonzero(sizes).tolist():
-                if head >= end:
-                    heads.append(head)
-                    end = head + int(sizes[head]) + 1
-            covered, groups = int(sizes[heads].sum()) + len(heads), int((sizes[heads] > 1).sum())
-            if (groups > 1 and 2 * covered > len(order)) or (
-                groups and len(heads) > 1 and covered == len(order)
-            ):
-                following = [head + sizes[head] + 1 for head in heads]
-                places = [at for at in (0, *heads, *following) if at < len(order)]
-                self.signs |= dict.fromkeys(order[places].tolist(), Sign.PLACE)
+    def _marked_but_for_one(self) -> Found:
+        """An item called like a total is missing from the sums. If they are right with it, it is an item."""
+        named = [at for at, sign in self.signs.items() if sign in _BY_NAME]
+
+        def gain(at: int) -> int:
+            sign, trusted = self.signs.pop(at), set(self.trusted)
+            count = len(self._marked())
+            self.signs[at], self.trusted = sign, trusted
+            return count
+
+        if not 0 < len(named) <= _MOST_TRIALS or not gain(best := max(named, key=gain)):
+            return {}
+        del self.signs[best]
+        return self._marked()
+
+    def _clear_members(self, found: Found) -> None:
+        """What a total counts along with plain items is an item, whatever its name mentions."""
+        for at in found if len(self.signs) > len(found) else ():
+            place, (above, below) = int(np.searchsorted(self.live, at)), self.summed[:, at].tolist()
+            members = self.live[place - above : place] if above >= below else self.live[place + 1 :][:below]
+            suspected = [member for member in members.tolist() if member in self.signs]
+            for member in suspected if len(suspected) < len(members) else ():
+                if self.signs[member] in (Sign.BEGINS_WITH_TOTAL, Sign.MENTION):
+                    del self.signs[member]
+
+    def _by_pattern(self) -> Found:
+        if not self.can_show_a_pattern:
+            return {}
+        for order, sizes in ((self.live, self.summed[1]), (self.live[::-1], self.summed[0])):
+            if Sign.PLACE not in self.trusted and (places := groups.places_of_subtotals(sizes[order])):
+                unmarked = set(order[places].tolist()).difference(self.strong, self.kept)
+                self.signs |= dict.fromkeys(unmarked, Sign.PLACE)
                 self.trusted.add(Sign.PLACE)
-                return True
-        return False
+                if found := self._marked():
+                    return found
+        for heads in self.divisions():
+            if max(heads.values()) <= groups.Fit.ROUNDED:
+                return dict.fromkeys(heads, ("total", "the sum of its group"))
+        return {}
+
+    def divisions(self) -> Iterator[dict[int, groups.Fit]]:
+        """The subtotals of each way to divide the rows, with or without a grand total at either end."""
+        if not 6 <= len(self.live) <= _MOST_DIVIDED or not self.can_show_a_pattern:
+            return
+        if len(rows := self.live[~np.isin(self.live, self.strong)]) < 6:
+            return
+        weights = np.nan_to_num(self.amounts[rows, 1])
+        is_grand = np.abs(3 * weights - weights.sum()) < weights.sum() / 10
+        for part in (rows, *([rows[1:]] if is_grand[0] else []), *([rows[:-1]] if is_grand[-1] else [])):
+            for order in (part, part[::-1]):
+                heads = {int(order[group.head]): group.fit for group in groups.division(self.amounts[order])}
+                if heads and not heads.keys() & self.kept:
+                    yield heads

@@ -13,7 +13,10 @@ _HEADERS = {
         "pflicht(?:projekt)?|muss(?: ?projekt)?|verpflichtend|obligatorisch|obligatoire|obb?ligatori[oa]|"
         "obrigatori[oa]|verplicht|obowiazkow[ye]|obligatorisk|pakollinen|povinn[ye]"
     ),
-    "perhaps must": "required|committed|essential|locked(?: in)?|statutory|erforderlich|requis|requerido",
+    "perhaps must": (
+        "(?:legally )?(?:required|mandatory)|committed|essential|locked(?: in)?|statutory|erforderlich|"
+        "requis|requerido"
+    ),
     "never": (
         "excluded?|never|forbidden|banned|ruled out|forced? out|must not|do not (?:fund|include|select)|"
         "ausgeschlossen|ausschliessen|exclue?|excluid[oa]|esclus[oa]|uitgesloten|wykluczon[ye]"
@@ -37,12 +40,14 @@ _HEADERS = {
     ),
     "group": (
         "(?:mutually )?(?:exclusive|exclusion|exclusivity|mutex|either or|xor|alternatives?|option|conflict)"
-        " (?:group|set)|either or|(?:only |at most |pick |choose )?one of|entweder oder|"
+        " (?:group|set)|either or|(?:only |at most |pick |choose )?one of(?: group)?|(?:pick|choose) one|"
+        "entweder oder|"
         "(?:alternativ(?:en)?|ausschluss|exklusiv)gruppe|groupe exclusif|gruppo esclusivo|"
         "grupo (?:exclusivo|excluyente)"
     ),
-    "group or conflicts": "(?:mutually )?exclusive|mutual exclusions?|exclusions?|mutex",
+    "group or conflicts": "(?:mutually )?exclusive|mutual exclusions?|exclusions?|mutex|exclusivity",
     "quota": "quota",
+    "currency": "currency|ccy|wahrung|devise|moneda|moeda|valuta|waluta",
     "synergies": "synerg(?:y|ies) with",
     "quantity": (
         "(?:max(?:imum)? |available )?(?:quantity|qty|copies|units|count)(?: available)?|(?:in )?stock|"
@@ -53,10 +58,12 @@ _PATTERNS = {
     kind: re.compile(rf"(?:is )?(?:{header})(?: (?:projects?|items?))?(?: ids?| names?| flag| y n| yes no)?")
     for kind, header in _HEADERS.items()
 }
-YES = set(folded("yes y x 1 true ✓ ✔ ☑ ✅ √ ja j wahr oui vrai sí si sim verdadero vero tak да").split())
+_RESEMBLANCE = re.compile(r"\b(?:mandator|must\b|depend|prereq|conflict|exclu|incompatib|alternativ)")
+YES = set(folded("yes y t x 1 true ✓ ✔ ☑ ✅ √ ja j wahr oui vrai sí si sim verdadero vero tak да").split())
 NO = {
     "",
-    *folded("no n 0 false - – — ☐ none n/a na nil nein falsch non faux não falso nee nie нет keine").split(),
+    *folded("no n f 0 false - – — ☐ none n/a na nil nein falsch non faux não falso nee nie нет").split(),
+    "keine",
 }
 OPTIONAL = {"optional", "discretionary", "included", "include"}
 
@@ -67,3 +74,7 @@ def kind_of(title: str) -> str | None:
         return None
     text = " ".join(word for word in words(title) if word != "/") or folded(title)
     return next((kind for kind, pattern in _PATTERNS.items() if pattern.fullmatch(text)), None)
+
+
+def resembles_a_rule(title: str) -> bool:
+    return NOT_A_RULE not in title and bool(_RESEMBLANCE.search(folded(title).replace("_", " ")))

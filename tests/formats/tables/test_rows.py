@@ -1,0 +1,125 @@
+"""Which rows are items."""
+
+import random
+
+import pytest
+
+from qcircuit_qts import InputError, read
+from tests.formats.tables.offices import office
+from tests.formats.tables.samples import ALL, FIRST, HEADER, ITEMS, LAST, items_of, lines, read_items
+
+either_side = pytest.mark.parametrize(
+    "layout",
+    [f"{HEADER}{{}}\n{FIRST}{{}}\n{LAST}", f"{HEADER}{FIRST}{{}}\n{LAST}{{}}\n"],
+    ids=["above", "below"],
+)
+
+
+def test_random_mixes_of_traits_give_the_clean_items_or_a_question(saved):
+    for seed in range(200):
+        table, content = office(seed)
+        try:
+            outcome = read_items(saved(content))
+        except InputError as error:
+            outcome = str(error)
+        assert outcome == table.items or (table.may_ask and "--skip-rows" in outcome), (seed, table.traits)
+
+
+def test_clean_tables_of_small_or_round_numbers_lose_no_row(saved):
+    """In these, one row often equals the sum of others."""
+    for seed in range(300):
+        generator = random.Random(seed)
+        step = generator.choice([1, 50])
+        items = [
+            (f"Project {name}", step * generator.randint(1, 12), step * generator.randint(1, 9))
+            for name in "ABCDEFGHIJ"[: generator.randint(3, 10)]
+        ]
+        assert read_items(saved(HEADER + lines(items=items))) == items
+
+
+@either_side
+@pytest.mark.parametrize("total", ["", "Total,2530,1770\n"])
+@pytest.mark.parametrize(
+    "subtotals",
+    [
+        ("IT,1405,990", "Works,1125,780"),
+        ("IT,1400,1000", "Works,1100,800"),
+        ("IT,1405.2,990.4", "Works,1124.9,780.1"),
+        ("IT,,990", "Works,,780"),
+        (",,990", ",,780"),
+        ("Summe IT,1400,990", "Summe Bau,1130,780"),
+    ],
+)
+def test_subtotals_are_no_items(saved, layout, subtotals, total):
+    assert read_items(saved(layout.format(*subtotals) + total)) == ITEMS
+
+
+@either_side
+@pytest.mark.parametrize(
+    "subtotals",
+    [
+        ("IT,1305,920", "Works,1125,780"),
+        ("IT,1305,990", "Works,1025,780"),
+        (",1305,920", ",1125,780"),
+        ("Total IT,1005,700", "Total works,1125,780"),
+    ],
+)
+def test_a_stale_subtotal_gets_a_question(saved, layout, subtotals):
+    with pytest.raises(InputError, match=r"row [25]: .*--skip-rows [25].*--keep-rows [25]"):
+        read_items(saved(layout.format(*subtotals)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEADER + ALL + "Best,730,520\nWorst,155,90\n",
+        HEADER + ALL + "Ø,422,295\nNumber of projects,6,6\n",
+        HEADER + "Portfolio,2530,1770\n" + ALL + "Average,421.67,295\n",
+        HEADER + ALL + "Subtotal,2530,1770\nContingency 10%,,177\nTotal,2530,1947\n",
+        HEADER + "Portfolio,2530,1770\nIT,,\n" + FIRST + "Works,,\n" + LAST,
+        HEADER + FIRST + "OPERATIONS,,\n" + LAST,
+        HEADER + FIRST + ",0,0\n" + HEADER + LAST + "=====,===,===\n",
+        "Row Labels,Sum of NPV,Sum of Cost\n" + ALL + "(blank),,\nGrand Total,2530,1770\n",
+        "| Project | NPV | Cost |\n|---|---:|---:|\n" + lines("| {} | {} | {} |"),
+        "Dept,Budget\nIT,500\nWorks,700\n\n" + HEADER + ALL,
+        "Project,NPV,Cost,,Dept,Budget\n" + lines("{},{},{},,IT,500", ITEMS[:3]) + LAST,
+    ],
+)
+def test_other_rows_are_no_items(saved, text):
+    assert read_items(saved(text)) == ITEMS
+
+
+@pytest.mark.parametrize(
+    ("rest", "words"),
+    [
+        ("Portfolio,2400,1700\n", "row 8.*--skip-rows 8"),
+        ("Max,700,520\nMin,155,90\n", "row 8.*--skip-rows 8"),
+        ("Total,2530,1770\n\nLast year,2100,1500\n", "row 10.*--range A1:C8"),
+        ("\nRejected\n" + HEADER + "Old,1,2\n", 'under "Rejected".*--range A1:C7'),
+        ("\nDepartment,Headcount,Budget\nIT,12,500\n", "--range A1:C7"),
+    ],
+)
+def test_a_question_names_the_option_that_settles_it(saved, rest, words):
+    path = saved(HEADER + ALL + rest)
+    with pytest.raises(InputError, match=words):
+        read_items(path)
+    assert read_items(path, **{"range": "A1:C7"} if "range" in words else {"skip_rows": 8}) == ITEMS
+
+
+@pytest.mark.parametrize("row", [("Portfolio", 2400, 1700), ("Total", 2530, 1770), ("Total", 5, 5)])
+def test_keep_rows_makes_any_row_an_item(saved, row):
+    problem = read(saved(HEADER + lines(items=[*ITEMS, row])), capacity=1000, keep_rows="8")
+    assert (items_of(problem), len(problem.notes)) == ([*ITEMS, row], 1)
+
+
+@pytest.mark.parametrize(
+    ("rest", "note"),
+    [
+        ("Total,2530,1770\nLate,9,8\n", "below the table's total"),
+        ("\nLast year\nLate,9,8\n", "--range A1:C7"),
+    ],
+)
+def test_a_row_that_may_be_an_item_stays_with_a_warning(saved, rest, note):
+    problem = read(saved(HEADER + ALL + rest), capacity=1000)
+    assert items_of(problem) == [*ITEMS, ("Late", 9, 8)]
+    assert note in " ".join(problem.notes)
