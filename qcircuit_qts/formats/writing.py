@@ -96,6 +96,7 @@ def _additions(problem: Knapsack, path: Path, taken: list[str]) -> tuple[list[Co
     writer = RuleWriter(problem, list(_carried(problem)))
     try:
         columns = writer.columns() + (writer.synergy_column() if suffix == ".csv" else [])
+        synergies = writer.synergy_sheet() if suffix == ".xlsx" else []
     except InputError as error:
         raise InputError(f"{path}: {error} Save it as .json.") from None
     for title, cells in columns:
@@ -104,11 +105,6 @@ def _additions(problem: Knapsack, path: Path, taken: list[str]) -> tuple[list[Co
                 f"{path}: a cell of {quoted(title)} would be over the limit of {LONGEST_CELL[suffix]:,} "
                 "characters. Save it as .json."
             )
-    synergies: list[Column] = []
-    if pairs and suffix == ".xlsx":
-        firsts, seconds, values = zip(*writer.synergies(), strict=True)
-        labels = [list(map(writer.label, side)) for side in (firsts, seconds)]
-        synergies = [("first", labels[0]), ("second", labels[1]), ("value", list(map(Decimal, values)))]
     return list(_distinctly_titled(columns, taken)), synergies
 
 
@@ -120,13 +116,11 @@ def _carried(problem: Knapsack) -> Iterator[Column]:
     )
     for title, cells in source.columns:
         if not (was_ours and title in ("item", "chosen")):
-            yield (
-                title,
-                [
-                    Decimal(cell) if type(cell) is str and _PLAIN_NUMBER.fullmatch(cell) else cell
-                    for cell in cells
-                ],
-            )
+            yield title, list(map(_typed, cells))
+
+
+def _typed(cell: Any) -> Any:
+    return Decimal(cell) if type(cell) is str and _PLAIN_NUMBER.fullmatch(cell) else cell
 
 
 def _distinctly_titled(columns: list[Column], taken: list[str]) -> Iterator[Column]:

@@ -13,6 +13,7 @@ from qcircuit_qts.formats.rules.items import Items
 from qcircuit_qts.formats.tables.columns.words import folded, meaning
 from qcircuit_qts.formats.tables.grid import Grid
 from qcircuit_qts.formats.tables.rows.labels import REMARK, TOTAL
+from qcircuit_qts.problem.labels import Labels
 
 Pairs = dict[tuple[int, int], Any]
 _SAMPLE = 200  # rows
@@ -21,8 +22,8 @@ _IN_A_CELL = re.compile(r"\s*(.+?)\s*=\s*([^=;]+?)\s*(?:;|$)", re.DOTALL)
 
 
 class _Entry(NamedTuple):
-    first: str
-    second: str
+    first: str | int  # a label, or a position
+    second: str | int
     value: Cell
     place: str
 
@@ -57,7 +58,7 @@ def of_column(draft: Draft, index: int, items: Items, place: Callable[[int], str
             raise FileError(
                 f"{quoted(text)} is no list of synergies, such as: CRM = 40; Shop = -25", place(item)
             )
-        entries += [_Entry(f"[{item}]", label, value or 0, place(item)) for label, value in found]
+        entries += [_Entry(item, label, value or 0, place(item)) for label, value in found]
     return _pairs(entries, items, draft.notes)
 
 
@@ -66,36 +67,34 @@ def of_values(given: Any, items: Items) -> Any:
     if isinstance(given, list | tuple) and given and all(_is_a_triple(part) for part in given):
         named = any(isinstance(label, str) for part in given for label in part[:2])
         if named or (len(given), items.count) != (3, 3):
-            return _pairs((_entry(*part, f"synergies[{at}]") for at, part in enumerate(given)), items, [])
+            return _pairs(
+                (_Entry._make((*part, f"synergies[{at}]")) for at, part in enumerate(given)), items, []
+            )
     if not isinstance(given, Mapping) or not all(isinstance(key, tuple) and len(key) == 2 for key in given):
         return given
-    return _pairs((_entry(*pair, value, "synergies") for pair, value in given.items()), items, [])
+    return _pairs((_Entry._make((*pair, value, "synergies")) for pair, value in given.items()), items, [])
 
 
 def _is_a_triple(part: object) -> bool:
     return isinstance(part, list | tuple) and len(part) == 3
 
 
-def _entry(*parts: Any) -> _Entry:
-    first, second = (item if isinstance(item, str) else f"[{item}]" for item in parts[:2])
-    return _Entry(first, second, *parts[2:])
-
-
 def _pairs(entries: Iterable[_Entry], items: Items, notes: list[str]) -> Pairs:
     pairs: Pairs = {}
     places: dict[tuple[int, int], str] = {}
-    known: dict[str, int] = {}
-    repeats = 0
-    for *labels, value, place in entries:
+    known: dict[str | int, int] = {}
+    positions, repeats = Labels(items.count, None), 0
+    for one, other, value, place in entries:
+        labels = one, other
         try:
             for label in (label for label in labels if label not in known):
-                known[label] = items.one(label)
+                known[label] = items.one(label) if isinstance(label, str) else positions.position(label)
         except InputError as error:
-            raise FileError(str(error) if all(labels) else f"an item is missing. {_SHAPE}", place) from None
-        first, second = pair = (
-            min(known[labels[0]], known[labels[1]]),
-            max(known[labels[0]], known[labels[1]]),
-        )
+            raise FileError(
+                str(error) if "" not in labels else f"an item is missing. {_SHAPE}", place
+            ) from None
+        first, second = sorted(known[label] for label in labels)
+        pair = first, second
         if first == second:
             raise FileError(f"{items.shown(first)} is paired with itself. Add that to its profit.", place)
         if pair in pairs and pairs[pair] != value:

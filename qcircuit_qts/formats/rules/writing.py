@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -57,11 +58,17 @@ class RuleWriter:
 
     def synergy_column(self) -> list[Column]:
         entries = defaultdict(list)
-        for first, second, value in self.synergies():
+        for first, second, value in self._synergies():
             entries[first].append(f"{self.label(second)} = {value}")
         return [("synergy with", self._cells(entries))] if entries else []
 
-    def synergies(self) -> Iterator[tuple[int, int, str]]:
+    def synergy_sheet(self) -> list[Column]:
+        rows = [
+            (self.label(one), self.label(other), Decimal(value)) for one, other, value in self._synergies()
+        ]
+        return list(zip(("first", "second", "value"), zip(*rows, strict=True), strict=True)) if rows else []
+
+    def _synergies(self) -> Iterator[tuple[int, int, str]]:
         if pairs := exact(self.problem).synergies:
             yield from zip(pairs.first.tolist(), pairs.second.tolist(), pairs.values.texts(), strict=True)
 
@@ -102,6 +109,8 @@ class RuleWriter:
             is_plain = name.isprintable() and name == name.strip() and not set(name) & set(";=")
             if is_plain and any(map(str.isalnum, name)) and self._items.several(name) == [item]:
                 return name
+        if self._items.find(f"[{item}]") != item:
+            raise InputError(f"a table cannot refer to item {item}, as another is called [{item}].")
         return f"[{item}]"
 
     def _cells(self, entries: dict[int, list[str]]) -> list[str]:

@@ -39,6 +39,7 @@ def draft(table: Table, rows: list[int], kept: Ints, amounts: list[Amounts], mar
     if example := str(next(filter(None, suffixed), "")):
         table.notes.append(f"Read {quoted(example)} as {reading(example, mark or '.'):f}.")
     if not items:
+        _refuse_items_above_the_header(table)
         table.notes.append("The table has a header but no items.")
     return Draft(
         profits,
@@ -91,6 +92,15 @@ def _exact(table: Table, column: int, rows: list[int], kept: Ints, amounts: Amou
     if column in table.grid.columns.hidden:
         table.notes.append(f"{title} is used, though it is hidden.")
     return numbers
+
+
+def _refuse_items_above_the_header(table: Table) -> None:
+    above = [row for row in range(table.header.rows.start) if sum(map(is_number, table.rows[row])) > 1]
+    if len(above) > 1:
+        raise FileError(
+            "no items follow the header, though numbers stand before it. Move the header in front of them.",
+            table.findings.place(table.header.rows.start),
+        )
 
 
 def _way_out(table: Table, row: int) -> str:

@@ -28,11 +28,10 @@ def locate(grid: Grid, options: Options) -> tuple[Header, Options]:
             if turned.is_transposed and not options.transpose:  # only its beginning has been turned
                 header = replace(header, grid=_oriented(grid, options, True)[0])
             return header, turned_options
-    headers = [(_likeliest(*turn), turn[1]) for turn in _orientations(grid, options)]
-    header, turned_options = max(headers, key=lambda found: roles_found(*found) if found[0] else -1)  # type: ignore[arg-type]
-    if header is None:
+    likely = [(header, turn[1]) for turn in _orientations(grid, options) if (header := _likeliest(*turn))]
+    if not likely:
         raise FileError(f"it has no header, and fits no other layout that is known. {_WAYS_OUT}")
-    return header, turned_options
+    return max(likely, key=lambda found: _likelihood(*found)[:2])
 
 
 def find_header(grid: Grid, options: Options) -> Header | None:
@@ -102,16 +101,15 @@ def _titles_at(grid: Grid, at: int) -> Header | None:
 
 def _likeliest(grid: Grid, options: Options) -> Header | None:
     """The header to ask about, when none names all the columns."""
-
-    def likelihood(header: Header) -> tuple[int, bool, int]:
-        words = sum(bool(title) and not is_number(title) for title in header.titles)
-        is_data = any(is_number(title) and not is_year(title) for title in header.titles)
-        return roles_found(header, options), not is_data, words
-
     headers = filter(None, (_titles_at(grid, at) for at in _rows_to_search(grid, options)))
-    return max(
-        (header for header in headers if sum(map(bool, header.titles)) > 1), key=likelihood, default=None
-    )
+    wide = (header for header in headers if sum(map(bool, header.titles)) > 1)
+    return max(wide, key=lambda header: _likelihood(header, options), default=None)
+
+
+def _likelihood(header: Header, options: Options) -> tuple[int, bool, int]:
+    words = sum(bool(title) and not is_number(title) for title in header.titles)
+    is_data = any(is_number(title) and not is_year(title) for title in header.titles)
+    return roles_found(header, options), not is_data, words
 
 
 def _of_columns(grid: Grid, options: Options) -> Header:

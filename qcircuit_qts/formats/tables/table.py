@@ -139,8 +139,18 @@ def _without_totals(table: Table, rows: list[int], amounts: list[Amounts], left_
             totals.forget([at for at, row in enumerate(rows) if row in table.findings.rows])
         _take_out(totals)
         footer.take_out_the_footer(totals)
-        doubts.settle(totals)
+        if not _has_a_faulty_cell(totals):  # which is then the thing to report
+            doubts.settle(totals)
     return totals.live
+
+
+def _has_a_faulty_cell(totals: Totals) -> bool:
+    table, live = totals.table, totals.live
+    for at, column in np.argwhere(np.isnan(totals.amounts[live])).tolist():
+        cell = table.rows[totals.rows[live[at]]][table.roles.numeric[column]]
+        if live[at] not in totals.strong and not (cell == "" and table.options.blank_is_zero):
+            return True
+    return False
 
 
 def _take_out(totals: Totals) -> None:

@@ -16,7 +16,7 @@ from qcircuit_qts.formats.cells import (
     reading,
     shown,
 )
-from qcircuit_qts.formats.tables.columns.words import called, is_unit
+from qcircuit_qts.formats.tables.columns.words import called, is_unit, meaning
 from qcircuit_qts.formats.tables.grid import Grid
 
 _MOST_ROWS = 3
@@ -74,8 +74,11 @@ def header_at(grid: Grid, top: int) -> Header:
     layers = [_spread(grid, row, end, width) for row in range(top, end)]
     parts = [list(dict.fromkeys(filter(None, column))) for column in zip(*layers, strict=True)]
     own = [title for title, all_parts in zip(layers[-1], parts, strict=True) if all_parts]
-    lowest_row_suffices = all(own) and len(set(own)) == len(own)
-    titles = layers[-1] if lowest_row_suffices or end == top + 1 else [" ".join(part) for part in parts]
+    lowest_row_suffices = end == top + 1 or (all(own) and len(set(own)) == len(own))
+    titles = [
+        title if lowest_row_suffices or (own.count(title) == 1 and _says_enough(title)) else " ".join(part)
+        for title, part in zip(layers[-1], parts, strict=True)
+    ]
     return Header(grid, range(top, end), titles, parts)
 
 
@@ -86,6 +89,11 @@ def given_header(grid: Grid, titles: list[str], first_row: int) -> Header:
 
 def is_year(cell: Cell) -> bool:
     return bool(_YEAR.fullmatch(shown(cell)))
+
+
+def _says_enough(title: str) -> bool:
+    """As "Cost" does under "Financials", and "FY27" under "Cost" does not."""
+    return any(meaning(title, role) for role in ("profit", "weight", "name"))
 
 
 def _continues(grid: Grid, upper_at: int, lower_at: int) -> bool:

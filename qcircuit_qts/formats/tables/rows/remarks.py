@@ -15,7 +15,7 @@ from qcircuit_qts.formats.tables.rows import headings, labels
 SIGNS = ("<=", "≤", "=<", "<")  # of a constraint, in a model laid out for a spreadsheet's solver
 _TICKS = ("false", "true", "falsch", "faux", "falso", "no", "n", "☐", "□", "[ ]")
 _PAGE = re.compile(r"\W*(?:page|seite) \d+(?: ?(?:of|von|/) ?\d+)?|\W*\bcont(?:inued|'d|d|\.)?\W*$")
-_RULED_LINE = re.compile(r"[-=_:+* ]*(?:---|===|___)[-=_:+* ]*")
+_RULED_LINE = re.compile(r"[-=_:+* ]*(?:---|===|___)[-=_:+* ]*|```")
 _BATCH = 1000  # cells
 _NO_DIGITS = bytes(set(range(1, 256)) - set(b"0123456789"))
 _HAS_DIGIT = re.compile(r"\d").search
