@@ -93,7 +93,7 @@ def _settle_the_divided(totals: Totals) -> None:
         for at in sorted(at for at, fit in heads.items() if fit > Fit.ROUNDED):
             if is_telling or are_marked:
                 raise _stale(totals, at, totals.signs.get(at, Sign.PLACE).value)
-            if len(totals.live) >= 4 * len(heads):
+            if len(totals.live) >= 4 * len(heads) and fits[-1] < Fit.FAR:
                 _warn(totals.table, int(totals.rows[at]), "it is near the sum of a group of rows")
 
 
