@@ -27,7 +27,7 @@ class Sparse:
 
     @classmethod
     def of_entries(cls, count: int, rows: Ints, columns: Ints, values: Ints) -> "Sparse":
-        order = rows.argsort(kind="stable")
+        order = np.sort(rows << 32 | np.arange(len(rows))) & 0xFFFFFFFF  # a stable argsort, but faster
         return cls.of_lengths(np.bincount(rows, minlength=count), columns[order], values[order])
 
     @classmethod

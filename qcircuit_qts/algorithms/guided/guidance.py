@@ -5,8 +5,8 @@ from itertools import cycle
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Bits, Floats, Ints
-from qcircuit_qts.algorithms.guided.ordered_repair import OrderedRepair, greedy
-from qcircuit_qts.algorithms.guided.starts import Start
+from qcircuit_qts.algorithms.guided.ordered_repair import OrderedRepair, greedy, prefix_that_fits
+from qcircuit_qts.algorithms.guided.starts import Start, logistic
 from qcircuit_qts.problem.integers import Integers
 from qcircuit_qts.problem.relaxation import Relaxation
 
@@ -28,7 +28,7 @@ class PlainGuide:
         self._problem, self._rng, self._bound = problem, rng, relaxation.bound
         items, costs = relaxation.items, relaxation.reduced_costs
         costs = np.where(np.abs(costs) < 1e-12 * problem.profits[items], 0, costs)  # mere rounding
-        taken = _prefix_that_fits(problem.weights[:, items], problem.capacity)
+        taken = prefix_that_fits(problem.weights, items, problem.capacity)
         candidates = np.sort(_most_in_doubt(np.abs(costs), taken)[:_CANDIDATES])
         self._items, self._costs = items[candidates], costs[candidates]
         self._efficiency = relaxation.efficiency[candidates]
@@ -59,7 +59,7 @@ class PlainGuide:
         """A core of up to `size` items, around `anchor` or else around the LP's solution rounded down."""
         shuffled = np.lexsort((self._rng.random(len(self._items)), -self._efficiency))  # ties only
         items, costs = self._items[shuffled], self._costs[shuffled]
-        taken = _prefix_that_fits(self._problem.weights[:, items], self._room)
+        taken = prefix_that_fits(self._problem.weights, items, self._room)
         rounded = self._settled.copy()
         rounded[items[:taken]] = 1
 
@@ -81,7 +81,7 @@ class PlainGuide:
         margins = costs / profits  # ranks items as efficiency does, and is finite
         noise = self._rng.normal(0, _ORDER_NOISE * np.median(np.abs(margins)), len(core))
         order = np.argsort(-(margins + noise), kind="stable")
-        return items[order], _logistic(log_odds[order]), fixed
+        return items[order], logistic(log_odds[order]), fixed
 
     def _core(self, size: int, costs: Floats, taken: int, score_to_beat: int, differing: Ints | None) -> Ints:
         """The positions of the items most in doubt, and of some where the anchor differs from the LP."""
@@ -114,10 +114,6 @@ class PlainGuide:
         return float(priced @ rounded[core] + self._bound - self._problem.profit(rounded))
 
 
-def _prefix_that_fits(weights: Ints, capacity: Ints) -> int:
-    return int((weights.cumsum(axis=1) <= capacity[:, None]).all(axis=0).sum())
-
-
 def _most_in_doubt(certainty: Floats, taken: int) -> Ints:
     """Positions by rising certainty. Ties go to those nearest the first item that is not taken."""
     return np.lexsort((np.abs(np.arange(len(certainty)) - taken + 0.5), certainty))
@@ -127,16 +123,12 @@ def _typical(costs: Floats) -> float:
     return float(np.median(np.abs(costs)) or np.abs(costs).mean() or 1)
 
 
-def _logistic(log_odds: Floats) -> Floats:
-    return 0.5 + 0.5 * np.tanh(log_odds / 2)
-
-
 def _balanced(log_odds: Floats, weights: Floats, room: float) -> Floats:
     """Shift the prices until the expected weight fills the room, which leaves the repair little to do."""
     shares = weights / (weights.mean() or 1)
     low, high = -50.0, 50.0
     for _ in range(14):
         middle = (low + high) / 2
-        too_heavy = (weights * _logistic(log_odds - middle * shares)).sum() > room
+        too_heavy = (weights * logistic(log_odds - middle * shares)).sum() > room
         low, high = (middle, high) if too_heavy else (low, middle)
     return log_odds - middle * shares

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Protocol
 
+import numpy as np
+
 from qcircuit_qts._shared.arrays import Bits, Floats, Ints
 
 
@@ -34,3 +36,7 @@ class Guide(Protocol):
 
     def learn(self, selection: Bits, score: int) -> None:
         """Called whenever a start finds its best selection so far."""
+
+
+def logistic(log_odds: Floats) -> Floats:
+    return 0.5 + 0.5 * np.tanh(log_odds / 2)
