@@ -55,6 +55,8 @@ class KnapsackRun:
             import_module("scipy.optimize")
         if not integers.is_plain:
             import_module("qcircuit_qts.proofs.bounds.interactions")
+        if integers.rules is not None:
+            import_module("qcircuit_qts.proofs.propagation")
         if not integers.is_plain and self._method.kind in (Kind.DIRECT, Kind.PROOF):
             import_module("qcircuit_qts.algorithms.mending.whole")
         if self._proves:

@@ -16,6 +16,7 @@ from qcircuit_qts.algorithms.mending.state import (
 )
 
 _PASSES = 3
+_FEW_ROWS = 3  # so few that two flips may well mend them all
 _WORK_PER_EXCHANGE = 100_000
 _NO_GAIN = -(2**62)
 
@@ -39,6 +40,8 @@ def exchange(model: Model, state: State) -> bool:
 
     From an allowed selection, the move must gain. In a large model, only a random stretch is tried.
     """
+    if _is_far_from_allowed(model, state):
+        return False
     count, is_allowed = len(state.bits), state.tally[BROKEN] == 0
     best, best_first, best_second = 0 if is_allowed else _NO_GAIN, -1, -1
     first, last_work = draw(state, count), state.tally[WORK] + _WORK_PER_EXCHANGE
@@ -65,6 +68,18 @@ def exchange(model: Model, state: State) -> bool:
         if item >= 0:
             flip(model, state, item)
     return best_first >= 0
+
+
+@small_step
+def _is_far_from_allowed(model: Model, state: State) -> bool:
+    """Many rows are broken, or one by more than two flips can make up for."""
+    if state.tally[BROKEN] > _FEW_ROWS:
+        return True
+    for place in range(state.tally[BROKEN]):
+        row = state.broken[place]
+        if -state.slack[row] * model.scales[row] > 2.001:
+            return True
+    return False
 
 
 @small_step

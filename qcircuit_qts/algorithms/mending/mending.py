@@ -21,7 +21,6 @@ from qcircuit_qts.algorithms.mending.state import (
 )
 
 _ROWS_TO_COMPARE = 12
-FEW_ROWS = 3  # so few that two flips may well mend them all
 
 
 class Policy(NamedTuple):
@@ -51,7 +50,7 @@ def mend(model: Model, state: State, policy: Policy, base: Bits) -> None:
             return
         if relief <= 0 and not model.links[row]:
             setbacks += 1
-            if setbacks == policy.patience and state.tally[BROKEN] <= FEW_ROWS and exchange(model, state):
+            if setbacks == policy.patience and exchange(model, state):
                 return
         flip(model, state, item)
         if state.bits[item] == base[item]:

@@ -38,7 +38,8 @@ class RandomMending:
         """Repair each selection in place, and return the scores: FORBIDDEN or less where that failed."""
         whole, scores = self._whole, np.empty(len(bits), np.int64)
         if not self._base_is_allowed:
-            self.look_for_a_base()
+            self._base_is_allowed = whole.look_for_any(self._base) > FORBIDDEN
+            self._base = whole.state.bits.copy()
         open_bits = np.ascontiguousarray(bits[:, whole.items])
         for row, selection in enumerate(open_bits):
             scores[row] = _repair(
@@ -51,15 +52,6 @@ class RandomMending:
 
     def selection(self, row: Bits) -> Bits:
         return row.copy()
-
-    def look_for_a_base(self) -> bool:
-        """Go on for a moment from where the last look ended, and tell whether the base is allowed."""
-        if not self._base_is_allowed:
-            whole, no_items = self._whole, np.zeros(0, np.int64)
-            regardless_of_profit = 1e6 * whole.typical_gain
-            found = whole.pack(self._base, self._base, self._policy.charges, regardless_of_profit, no_items)
-            self._base, self._base_is_allowed = whole.state.bits.copy(), found > FORBIDDEN
-        return self._base_is_allowed
 
 
 @step

@@ -4,7 +4,7 @@ import numba
 
 from qcircuit_qts._shared.compiled import compiled
 from qcircuit_qts.algorithms.mending.improving import exchange
-from qcircuit_qts.algorithms.mending.mending import FEW_ROWS, POLICY, Policy, choose
+from qcircuit_qts.algorithms.mending.mending import POLICY, Policy, choose
 from qcircuit_qts.algorithms.mending.model import MODEL, Model
 from qcircuit_qts.algorithms.mending.state import BROKEN, CLOCK, STATE, WORK, State, draw, flip
 
@@ -27,7 +27,7 @@ def walk(model: Model, state: State, policy: Policy, work: int) -> None:
         if relief <= 0:
             state.urgency[row] += model.scales[row]
             softness = min(softness * 1.01, 2.0**70)
-            if not model.links[row] and state.tally[BROKEN] <= FEW_ROWS and exchange(model, state):
+            if not model.links[row] and exchange(model, state):
                 break
         if item >= 0:
             flip(model, state, item)

@@ -74,6 +74,10 @@ class Whole:
         rounded, nothing = (fractions[ranks] > 0.5).astype(np.int8), np.zeros(len(ranks), np.int8)
         return self.pack(rounded, nothing, np.zeros(len(ranks)), 1e-3 * self.typical_gain, ranks.argsort())
 
+    def look_for_any(self, bits: Bits) -> int:
+        """Go on from `bits` for a moment, regardless of profit. Returns the score that the state reaches."""
+        return self.pack(bits, bits, np.zeros(len(bits)), 1e6 * self.typical_gain, np.zeros(0, np.int64))
+
 
 def _forced_values(model: Model) -> Bits:
     """Per item, the bit that every allowed selection has as far as single rows tell, or else _OPEN."""

@@ -17,10 +17,14 @@ from qcircuit_qts.algorithms.mending.state import (
     load,
     move_to,
     score,
+    step,
 )
 from qcircuit_qts.algorithms.mending.whole import Whole
 
-_EXCHANGES = 1
+# An exchange tries every pair of flips, which pays only in small cores and in the best selections.
+_MOST_ITEMS_TO_EXCHANGE = MOST_ITEMS_IN_A_TABLE
+_SELECTIONS_TO_POLISH, _EXCHANGES = 2, 3
+_DONE = -(2**63) + 1  # below every score
 
 
 class CoreRepair:
@@ -31,25 +35,14 @@ class CoreRepair:
         self.items, self.fixed = whole.items[core], whole.selection(held.bits)
         self._model = part_of(whole.model, core, held.bits, held.gains, held.slack)
         self._state, self._policy = empty_state(self._model, rng), policy
-        self._base, self._order = held.bits[core], np.arange(len(core))
-        self._exchanges = _EXCHANGES if len(core) <= MOST_ITEMS_IN_A_TABLE else 0
+        self._base = held.bits[core]
         move_to(self._model, self._state, self._base)
         self._fixed_profit = whole.settled_profit + int(held.tally[PROFIT] - self._state.tally[PROFIT])
 
     def evaluate(self, bits: Bits) -> Ints:
         """Repair each selection in place, and return the scores."""
         scores = np.empty(len(bits), np.int64)
-        _repair(
-            self._model,
-            self._state,
-            self._policy,
-            self._base,
-            self._order,
-            self._exchanges,
-            self._fixed_profit,
-            bits,
-            scores,
-        )
+        _repair(self._model, self._state, self._policy, self._base, self._fixed_profit, bits, scores)
         return scores
 
     def selection(self, row: Bits) -> Bits:
@@ -58,33 +51,43 @@ class CoreRepair:
         return selection
 
 
-@compiled(numba.void(MODEL, STATE, POLICY, BITS, INTS, numba.int64, numba.int64, numba.int8[:, ::1], INTS))
+@step
+def _copy(source: Bits, target: Bits) -> None:
+    for item in range(len(source)):  # a slice assignment would add seconds to compiling
+        target[item] = source[item]
+
+
+@step
+def _polish(model: Model, state: State, order: Ints) -> None:
+    for _ in range(_EXCHANGES):
+        if not exchange(model, state):
+            return
+        fill(model, state, order)
+
+
+@compiled(numba.void(MODEL, STATE, POLICY, BITS, numba.int64, numba.int8[:, ::1], INTS))
 def _repair(
-    model: Model,
-    state: State,
-    policy: Policy,
-    base: Bits,
-    order: Ints,
-    exchanges: int,
-    fixed_profit: int,
-    bits: Bits,
-    scores: Ints,
+    model: Model, state: State, policy: Policy, base: Bits, fixed_profit: int, bits: Bits, scores: Ints
 ) -> None:
-    """`base` follows the best selection so far."""
+    """`base`, which the mending falls back on, follows the best selection so far."""
+    order = np.arange(len(base))
     load(model, state, base)
-    best = score(model, state, fixed_profit)
+    base_score = score(model, state, fixed_profit)
     for row in range(len(bits)):
         load(model, state, bits[row])
         mend(model, state, policy, base)
         if not state.tally[BROKEN]:
             fill(model, state, order)
-            for _ in range(exchanges):
-                if not exchange(model, state):
-                    break
         scores[row] = score(model, state, fixed_profit)
-        for item in range(len(base)):
-            bits[row, item] = state.bits[item]
-        if scores[row] >= best:
-            best = scores[row]
-            for item in range(len(base)):
-                base[item] = state.bits[item]
+        _copy(state.bits, bits[row])
+
+    waiting = scores.copy()  # a sort would add seconds to compiling
+    for _ in range(min(_SELECTIONS_TO_POLISH, len(bits)) if len(base) <= _MOST_ITEMS_TO_EXCHANGE else 0):
+        row = int(waiting.argmax())
+        waiting[row] = _DONE
+        load(model, state, bits[row])
+        _polish(model, state, order)
+        scores[row] = score(model, state, fixed_profit)
+        _copy(state.bits, bits[row])
+    if scores.max() >= base_score:
+        _copy(bits[scores.argmax()], base)

@@ -4,48 +4,46 @@ from itertools import cycle
 
 import numpy as np
 
-from qcircuit_qts._shared.arrays import Bits, Floats
+from qcircuit_qts._shared.arrays import Bits, Floats, Ints
+from qcircuit_qts.algorithms.guided.interactions.anchor import Anchor
 from qcircuit_qts.algorithms.guided.interactions.core_repair import CoreRepair
 from qcircuit_qts.algorithms.guided.interactions.cores import MOST_QUBITS, choose_core
-from qcircuit_qts.algorithms.guided.interactions.prices import Prices, logistic
-from qcircuit_qts.algorithms.guided.starts import Start
+from qcircuit_qts.algorithms.guided.interactions.mean_field import MeanField
+from qcircuit_qts.algorithms.guided.interactions.prices import CoolingPrices
+from qcircuit_qts.algorithms.guided.starts import Start, logistic
 from qcircuit_qts.algorithms.mending.mending import Policy
 from qcircuit_qts.algorithms.mending.state import move_to
 from qcircuit_qts.algorithms.mending.whole import Whole
-from qcircuit_qts.problem.integers import FORBIDDEN, Integers
+from qcircuit_qts.problem.integers import Integers
 from qcircuit_qts.problem.relaxation import Relaxation
 
-_CORE_SIZES = (30, 60, 120, 240)
-_NEAR_THE_BEST = (True, False, False)
-_WARMTHS = (0.3, 1.0, 0.3, 0.5, 3.0)
-_PULL = 2.0
-_CORE_NOISE = 0.3
-_PATIENCE = 50
-_STRAY_BITS = 1.5
-_SOFTNESS = 1.0
-_ORDER_NOISE = 0.4
-_SETBACKS = 3
-_SIZE_POWER = 0.5
-_SWEEPS = 10
-_WORK_PER_START = 1_000_000  # entries of rows that are priced
+# Each of these is taken in turn. Their lengths share no factor, so every combination comes up.
+_CORE_SIZES = (30, 50, 80, 120)
+_NEAR_THE_BEST = (True, False, False)  # the other starts are near the items that pay their way
+_WARMTHS = (0.3, 0.2, 0.5, 0.3, 1.0)  # temperatures, times the core's median |reduced cost|
+_PATIENCE = 30
+_PULL = 2.0  # log-odds in favour of the anchor's bit
+_CORE_NOISE, _ORDER_NOISE = 0.3, 0.4  # spreads of the random factors that make one start differ from the next
+_SPAN, _SETBACKS = 250, 3  # see Policy
+_SWEEPS, _FIRST_COOLINGS = 10, 5  # of the prices: sweeps per start, and that many more before the first
+_FIRST_ENTRIES, _MOST_ENTRIES = 500_000, 4_000_000  # priced per start; few at first, for short time limits
 
 
 class InteractionGuide:
-    """An item's gain is its profit plus its pairs with the anchor, which is the best selection so far."""
+    """An item's gain is its profit plus its pairs with the anchor. Its reduced cost is gain − charge."""
 
     def __init__(self, problem: Integers, relaxation: Relaxation, rng: np.random.Generator) -> None:
-        self._rng, self._whole = rng, Whole(problem, rng)
-        whole = self._whole
-        # Greedy's selection only steers the starts. Every result is a measured and repaired one.
-        self._anchor_score = whole.pack_greedily(relaxation)
-        self._anchor = whole.state.bits.copy()
-        self._prices = Prices(whole.model)
-        self._sweeps = min(_WORK_PER_START / whole.entries, _SWEEPS)
+        self._rng = rng
+        self._whole = whole = Whole(problem, rng)
+        # The anchor only steers the starts. Every result is a measured and repaired selection.
+        score = whole.pack_greedily(relaxation)
+        self._anchor = Anchor(whole.state.bits.copy(), score)
+        self._field = MeanField(whole.model, rng) if len(whole.model.pairs[2]) else None
         self._starts = zip(cycle(_CORE_SIZES), cycle(_NEAR_THE_BEST), cycle(_WARMTHS))
-        self._temperature = whole.typical_gain
-        gains = whole.state.gains.astype(np.float64)
-        for _ in range(8):
-            self._cool(gains, 60, 0.3)
+        self._prices = CoolingPrices(whole.model, whole.typical_gain)
+        self._entries_to_price = _FIRST_ENTRIES
+        for _ in range(min(_FIRST_ENTRIES // (_SWEEPS * whole.entries), _FIRST_COOLINGS)):
+            self._reduced_costs(_CORE_SIZES[1], _WARMTHS[0])
 
     @staticmethod
     def most_qubits(n_items: int, n_resources: int) -> int:
@@ -53,49 +51,64 @@ class InteractionGuide:
 
     def start(self) -> Start:
         size, near_the_best, warmth = next(self._starts)
-        whole, rng = self._whole, self._rng
-        move_to(whole.model, whole.state, self._anchor)
-        gains = whole.state.gains.astype(np.float64)
-        self._cool(gains, size, warmth)
-        temperature, costs = self._temperature, gains - self._prices.charges
-        charges = self._prices.charges_without_links()
-        margins = costs / (np.abs(charges) + temperature)
-        if not near_the_best or self._anchor_score <= FORBIDDEN:
-            rounded = (costs > 0).view(np.int8)
-            self._keep(whole.pack(rounded, self._anchor, charges, temperature, np.argsort(-margins)))
-        signs = 2 * whole.state.bits - 1
+        whole, anchor = self._whole, self._anchor
+        if self._field and anchor.is_spent:
+            move_to(whole.model, whole.state, anchor.best)
+            anchor.begin_a_round(*self._rounded(self._field.reduced_costs(whole.state, anchor.round)))
+            near_the_best = True
+        anchor.count_a_start()
 
-        certainty = signs * costs * rng.lognormal(0, _CORE_NOISE, len(costs))
-        certainty /= (np.abs(charges) + temperature) ** _SIZE_POWER
-        against = np.flatnonzero(certainty < 0)
-        certainty[rng.permutation(against)[size // 2 :]] *= -1
-        core = choose_core(whole.model, whole.state, certainty, size)
-        noise = rng.normal(0, _ORDER_NOISE * _typical(margins[core]), len(core))
-        order = np.argsort(-(margins[core] + noise))
-        core, noise = core[order], noise[order]
-        log_odds = costs[core] / temperature + _PULL * near_the_best * signs[core]
-        noisy = charges[core] - noise * (np.abs(charges[core]) + temperature)
-        policy = Policy(noisy, _SOFTNESS * temperature, 250, _SETBACKS)
-        repair = CoreRepair(whole, core, policy, rng)
-        return Start(repair.items, logistic(log_odds), repair.fixed, repair, _PATIENCE, _STRAY_BITS)
+        move_to(whole.model, whole.state, anchor.bits)
+        costs = self._reduced_costs(size, warmth)
+        if not anchor.is_allowed:
+            anchor.move(*self._rounded(costs))
+        elif not near_the_best:
+            anchor.offer(*self._rounded(costs))
+        return self._start_from_the_state(costs, size, _PULL if near_the_best else 0)
 
     def learn(self, selection: Bits, score: int) -> None:
-        if score >= self._anchor_score:
-            self._anchor, self._anchor_score = selection[self._whole.items], score
+        self._anchor.offer(selection[self._whole.items], score)
 
-    def _keep(self, score: int) -> None:
-        if score >= self._anchor_score or self._anchor_score <= FORBIDDEN:
-            self._anchor, self._anchor_score = self._whole.state.bits.copy(), score
-
-    def _cool(self, gains: Floats, size: int, warmth: float) -> None:
-        """Set the temperature by the reduced costs of the `size` items most in doubt, and price the rows."""
+    def _reduced_costs(self, size: int, warmth: float) -> Floats:
+        """At the state's gains. The `size` items most in doubt set the temperature of the prices."""
+        gains, typical_gain = self._whole.state.gains.astype(np.float64), self._whole.typical_gain
         costs = np.abs(gains - self._prices.charges)
         if size < len(costs):
             costs = np.partition(costs, size)[:size]
-        typical_gain = self._whole.typical_gain
-        wanted = max(warmth * _typical(costs), self._temperature / 4)
-        self._temperature = min(max(wanted, 1e-7 * typical_gain), typical_gain)
-        self._prices.adjust(gains, self._temperature, self._sweeps)
+        coldest = min(max(warmth * _typical(costs), 1e-7 * typical_gain), typical_gain)
+        self._prices.cool(gains, coldest, min(self._entries_to_price / self._whole.entries, _SWEEPS))
+        self._entries_to_price = min(2 * self._entries_to_price, _MOST_ENTRIES)
+        return gains - self._prices.charges
+
+    def _rounded(self, costs: Floats) -> tuple[Bits, int]:
+        """Let the state hold the items that pay their way, mended and filled. Returns bits and score."""
+        whole, charges = self._whole, self._prices.charges_without_links()
+        order = np.argsort(-costs / (np.abs(charges) + self._prices.temperature))
+        score = whole.pack(
+            (costs > 0).view(np.int8), self._anchor.bits, charges, self._prices.temperature, order
+        )
+        return whole.state.bits.copy(), score
+
+    def _start_from_the_state(self, costs: Floats, size: int, pull: float) -> Start:
+        charges = self._prices.charges_without_links()
+        bulk, signs = np.abs(charges) + self._prices.temperature, 2 * self._whole.state.bits - 1
+        core = self._core(signs * costs / np.sqrt(bulk), size)
+        margins = costs[core] / bulk[core]  # ranks items as efficiency does, and is finite
+        noise = self._rng.normal(0, _ORDER_NOISE * _typical(margins), len(core))
+        order = np.argsort(-(margins + noise))
+        core, noise = core[order], noise[order]
+
+        policy = Policy(charges[core] - noise * bulk[core], self._prices.temperature, _SPAN, _SETBACKS)
+        repair = CoreRepair(self._whole, core, policy, self._rng)
+        log_odds = costs[core] / self._prices.temperature + pull * signs[core]
+        return Start(repair.items, logistic(log_odds), repair.fixed, repair, _PATIENCE)
+
+    def _core(self, certainty: Floats, size: int) -> Ints:
+        """A bit that goes against its reduced cost has a certainty below 0. Those get half the core."""
+        certainty = certainty * self._rng.lognormal(0, _CORE_NOISE, len(certainty))
+        against = self._rng.permutation(np.flatnonzero(certainty < 0))
+        certainty[against[size // 2 :]] *= -1
+        return choose_core(self._whole.model, self._whole.state, certainty, size)
 
 
 def _typical(values: Floats) -> float:

@@ -10,24 +10,28 @@ import math
 import numba
 import numpy as np
 
-from qcircuit_qts._shared.arrays import Floats
+from qcircuit_qts._shared.arrays import Floats, Ints
 from qcircuit_qts._shared.compiled import compiled
-from qcircuit_qts.algorithms.mending.model import FLOATS, MODEL, Model
+from qcircuit_qts.algorithms.mending.model import FLOATS, INTS, MODEL, Model
+from qcircuit_qts.problem.rows import Sparse
 
 _SURE = 25.0  # log-odds past which an item counts as no surer
 _LEAST_DOUBT = math.exp(-_SURE)
+_COOLING = 1.5  # per sweep
+_SETTLED = 0.1  # the most that a sweep moves the log-odds of settled prices, on average
 
 
 class Prices:
     def __init__(self, model: Model) -> None:
         self._model, self._prices, self._next_row = model, np.zeros(len(model.limits)), 0
+        self._mirrors = _mirrors(model)
         self.charges = np.zeros(len(model.profits))  # per item, the price of all that it uses
 
     def adjust(self, gains: Floats, temperature: float, sweeps: float) -> None:
         """Correct one row's price after another. Part of a sweep goes on where the last one ended."""
         count = math.ceil(sweeps * len(self._prices))
         self._next_row = _adjust(
-            self._model, gains, temperature, self._prices, self.charges, self._next_row, count
+            self._model, self._mirrors, gains, temperature, self._prices, self.charges, self._next_row, count
         )
 
     def charges_without_links(self) -> Floats:
@@ -36,13 +40,45 @@ class Prices:
         return np.bincount(items, prices * values, len(self.charges)).astype(np.float64)
 
 
-def logistic(log_odds: Floats) -> Floats:
-    return 0.5 + 0.5 * np.tanh(log_odds / 2)
+class CoolingPrices(Prices):
+    """Their temperature falls only as fast as they settle. Any faster, and they would freeze unsettled."""
+
+    def __init__(self, model: Model, temperature: float) -> None:
+        super().__init__(model)
+        self.temperature, self._is_settled = temperature, True
+
+    def cool(self, gains: Floats, coldest: float, sweeps: float) -> None:
+        """Adjust for this many sweeps, on the way to the temperature `coldest`."""
+        steps = math.ceil(sweeps)
+        share = sweeps / steps  # of a sweep
+        for _ in range(steps):
+            self.temperature = max(self.temperature / _COOLING ** (share * self._is_settled), coldest)
+            before = self.charges.copy()
+            self.adjust(gains, self.temperature, share)
+            drift = np.abs(self.charges - before).sum() / max(len(gains), 1)
+            self._is_settled = drift < _SETTLED * share * self.temperature
 
 
-@compiled(numba.int64(MODEL, FLOATS, numba.float64, FLOATS, FLOATS, numba.int64, numba.int64))
+def _mirrors(model: Model) -> Ints:
+    """Per row, the one that limits the same sum from the other side, as a least spend does; or −1."""
+    mirrors, long = np.full(len(model.limits), -1), model.links == 0
+    marks = np.random.default_rng(0).integers(2**63, size=len(model.profits))
+    sums = (Sparse(*model.rows).only_rows(long) @ marks).tolist()  # only equal rows have equal sums
+    row_with_sum = dict(zip(sums, np.flatnonzero(long).tolist(), strict=True))
+    mirrors[long] = [row_with_sum.get(-total, -1) for total in sums]
+    return mirrors
+
+
+@compiled(numba.int64(MODEL, INTS, FLOATS, numba.float64, FLOATS, FLOATS, numba.int64, numba.int64))
 def _adjust(
-    model: Model, gains: Floats, temperature: float, prices: Floats, charges: Floats, row: int, count: int
+    model: Model,
+    mirrors: Ints,
+    gains: Floats,
+    temperature: float,
+    prices: Floats,
+    charges: Floats,
+    row: int,
+    count: int,
 ) -> int:
     starts, items, values = model.rows
     coldness = 1 / temperature
@@ -65,5 +101,9 @@ def _adjust(
             prices[row] += change
             for entry in range(starts[row], starts[row + 1]):
                 charges[items[entry]] += change * values[entry]
+        if mirrors[row] >= 0:  # their prices cancel, and would otherwise take many sweeps to wear off
+            common = min(prices[row], prices[mirrors[row]])
+            prices[row] -= common
+            prices[mirrors[row]] -= common
         row = row + 1 if row + 1 < len(prices) else 0
     return row
