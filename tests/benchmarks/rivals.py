@@ -1,0 +1,173 @@
+"""Other people's solvers, on problems with rules or synergies. They need the `benchmarks` extra.
+
+Each gets one thread, and its time starts once its model is built. Where there are several ways to model
+the pairs, each way gets the whole time and the best answer counts. Every answer is checked.
+"""
+
+import time
+
+import numpy as np
+from scipy import sparse
+
+from qcircuit_qts.problem.integers import to_integers
+
+MOST_PAIRS_WITH_A_VARIABLE = 20_000  # past this, the model with a variable per pair never won
+PENALTIES = (0.001, 0.01, 0.1, 1, 10)  # times a typical gain over a typical weight squared
+
+
+def highs(problem, seconds):
+    """Returns the profit, or None without an allowed selection, and whether HiGHS calls it optimal."""
+    return _best_model(problem, seconds, _highs)
+
+
+def cp_sat(problem, seconds):
+    """Returns what `highs` does."""
+    return _best_model(problem, seconds, _cp_sat)
+
+
+def annealer(problem, seconds):
+    """dwave-samplers' simulated annealing, for one resource and no rules. Each penalty gets the whole time.
+
+    The penalty is on the squared distance from the capacity. Slack bits make up for any room that is left.
+    """
+    import dimod
+    from dwave.samplers import SimulatedAnnealingSampler
+
+    whole = to_integers(problem)
+    count, weights, capacity = problem.n_items, whole.weights[0], int(whole.capacity[0])
+    slack = 2 ** np.arange(int(weights.max()).bit_length())  # a good selection leaves less than one item
+    sizes = np.concatenate((weights, slack)).astype(float)
+    gains = np.zeros((len(sizes), len(sizes)))
+    gains[:count, :count] = _matrix(whole.pairs, count).toarray() / 2 + np.diag(whole.profits)
+    distance = np.outer(sizes, sizes) - 2 * capacity * np.diag(sizes)
+    unit = np.abs(gains).sum() / count / np.mean(weights**2.0)
+
+    sampler, profits = SimulatedAnnealingSampler(), []
+    for penalty in PENALTIES:
+        model = dimod.BinaryQuadraticModel(penalty * unit * distance - gains, "BINARY")
+        end = time.perf_counter() + seconds
+        samples = sampler.sample(
+            model, num_reads=5000, seed=1, interrupt_function=lambda end=end: time.perf_counter() > end
+        )
+        columns = [samples.variables.index(item) for item in range(count)]
+        profits += [_checked(whole, bits) for bits in samples.record.sample[:, columns]]
+    return max((profit for profit in profits if profit is not None), default=None), False
+
+
+def _best_model(problem, seconds, solver):
+    whole = to_integers(problem)
+    models = [_linear] if whole.pairs is None else [_glover, _glover_on_the_triangle]
+    if whole.pairs is not None and len(whole.pairs.values) // 2 <= MOST_PAIRS_WITH_A_VARIABLE:
+        models.append(_variable_per_pair)
+    answers = []
+    for model in models:
+        values, is_proven = solver(*model(whole), problem.n_items, seconds)
+        if values is not None and (profit := _checked(whole, values[: problem.n_items] > 0.5)) is not None:
+            answers.append((profit, is_proven))
+            if is_proven:
+                break
+    return max(answers, default=(None, False))
+
+
+def _linear(whole):
+    """A model is the objective, a matrix A and limits b with A x ≤ b, and each variable's least and most."""
+    rows, count = whole.low_rows(), len(whole.profits)
+    return whole.profits, _matrix(rows.matrix, count), rows.limits, np.zeros(count, int), np.ones(count, int)
+
+
+def _glover(whole):
+    """A variable per item holds its pairs with the chosen items, if it is chosen. A pair counts twice."""
+    return _with_totals(whole, _matrix(whole.pairs, len(whole.profits)), times_counted=2)
+
+
+def _glover_on_the_triangle(whole):
+    pairs = sparse.triu(_matrix(whole.pairs, len(whole.profits)), format="csr")
+    return _with_totals(whole, pairs, times_counted=1)
+
+
+def _with_totals(whole, pairs, times_counted):
+    """Glover's linearisation: total ≤ most · x, and total ≤ pairs @ x − least · (1 − x)."""
+    profits, matrix, limits, zeros, ones = _linear(whole)
+    most, least = _most_that_fits(whole, pairs), -_most_that_fits(whole, -pairs)
+    identity = sparse.eye_array(len(profits), dtype=int)
+    blocks = [[matrix, None], [-identity * most, identity], [-pairs - identity * least, identity]]
+    return (
+        np.concatenate((times_counted * profits, ones)),
+        sparse.block_array(blocks, format="csr"),
+        np.concatenate((limits, zeros, -least)),
+        np.concatenate((zeros, least)),
+        np.concatenate((ones, most)),
+    )
+
+
+def _most_that_fits(whole, pairs):
+    """Per item, the LP bound on its pairs within the first resource. It makes Glover's model much tighter."""
+    bounds = []
+    for start, end in zip(pairs.indptr[:-1], pairs.indptr[1:], strict=True):
+        gains = np.maximum(pairs.data[start:end], 0)
+        weights = whole.weights[0, pairs.indices[start:end]] + 1e-9
+        order = np.argsort(-gains / weights)
+        filled, earned = np.append(0, weights[order].cumsum()), np.append(0, gains[order].cumsum())
+        bounds.append(np.interp(whole.capacity[0], filled, earned))
+    return np.ceil(bounds).astype(int)
+
+
+def _variable_per_pair(whole):
+    """It is at most either item's bit if the pair gains, and at least their sum less 1 if it loses."""
+    profits, matrix, limits, _, _ = _linear(whole)
+    first, second, values = whole.pairs.upper_entries()
+    items, pairs = (sparse.eye_array(len(part), dtype=int, format="csr") for part in (profits, values))
+    gains, loses = values > 0, values <= 0
+    blocks = [
+        [matrix, None],
+        [-items[first[gains]], pairs[gains]],
+        [-items[second[gains]], pairs[gains]],
+        [items[first[loses]] + items[second[loses]], -pairs[loses]],
+    ]
+    limits = np.concatenate((limits, np.zeros(2 * gains.sum(), int), np.ones(loses.sum(), int)))
+    objective = np.concatenate((profits, values))
+    matrix = sparse.block_array(blocks, format="csr")
+    return objective, matrix, limits, np.zeros_like(objective), np.ones_like(objective)
+
+
+def _highs(objective, matrix, limits, least, most, n_items, seconds):
+    import highspy
+
+    solver, count = highspy.Highs(), len(objective)
+    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
+        solver.setOptionValue(option, value)
+    solver.setOptionValue("time_limit", float(seconds))
+    solver.addVars(count, least, most)
+    solver.changeColsCost(count, np.arange(count), -objective)
+    solver.changeColsIntegrality(n_items, np.arange(n_items), np.ones(n_items, np.uint8))
+    no_floor = np.full(len(limits), -np.inf)
+    solver.addRows(len(limits), no_floor, limits, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)
+    solver.run()
+    solution, is_proven = solver.getSolution(), solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return np.array(solution.col_value) if solution.value_valid else None, is_proven
+
+
+def _cp_sat(objective, matrix, limits, least, most, n_items, seconds):
+    from ortools.sat.python import cp_model
+
+    model, weighted_sum = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
+    variables = [model.new_int_var(int(low), int(high), "") for low, high in zip(least, most, strict=True)]
+    for start, end, limit in zip(matrix.indptr[:-1], matrix.indptr[1:], limits.tolist(), strict=True):
+        in_row = [variables[column] for column in matrix.indices[start:end].tolist()]
+        model.add(weighted_sum(in_row, matrix.data[start:end].tolist()) <= limit)
+    model.maximize(weighted_sum(variables, objective.tolist()))
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, seconds
+    status = solver.solve(model)
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return None, False
+    return np.array([solver.value(bit) for bit in variables[:n_items]]), status == cp_model.OPTIMAL
+
+
+def _matrix(rows, n_columns):
+    return sparse.csr_array((rows.values, rows.columns, rows.starts), (len(rows), n_columns))
+
+
+def _checked(whole, bits):
+    selection = np.array(bits, np.int8)
+    return float(whole.profit(selection) * whole.profit_unit) if whole.fits(selection) else None
