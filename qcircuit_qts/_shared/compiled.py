@@ -1,13 +1,17 @@
 """Numba, for the few inner loops that do not vectorise."""
 
+import logging
 import pickle
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import caching, serialize, typeinfer
+from numba.extending import is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -34,6 +38,25 @@ def compiled(signature: str) -> Callable[[Function], Function]:
     return compile_function
 
 
+def _source_files(function: Any) -> set[str]:
+    """Its own, and those of the compiled functions that it may call, whose code becomes part of its own."""
+    own = function.__code__.co_filename
+    others = [value.py_func for value in function.__globals__.values() if is_jitted(value)]
+    by_file = {other.__code__.co_filename: other for other in others}
+    return {own}.union(*(_source_files(other) for file, other in by_file.items() if file != own))
+
+
+@cache
+def _checksum(file: str) -> int:
+    return zlib.crc32(Path(file).read_bytes())
+
+
+@cache
+def _announce_compiling() -> None:
+    message = "Compiling the inner loops. This is done once, and may take half a minute."
+    logging.getLogger(__name__).info(message)
+
+
 class _CheckedCode(caching.CompileResultCacheImpl):  # type: ignore[misc]
     """Damaged machine code would crash the process instead of raising, so it is saved with a checksum."""
 
@@ -53,13 +76,19 @@ class _Cache(caching.FunctionCache):  # type: ignore[misc]
 
     _impl_class = _CheckedCode
 
+    def _index_key(self, signature: Any, codegen: Any) -> Any:
+        """numba watches only a function's own file, and would keep old code after another has changed."""
+        return super()._index_key(signature, codegen), *sorted(map(_checksum, _source_files(self._py_func)))
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            if (code := super().load_overload(signature, context)) is not None:
+                return code
         except Exception:  # a damaged pickle can raise anything
             with suppress(OSError):
                 self.flush()
-            return None
+        _announce_compiling()
+        return None
 
     def save_overload(self, signature: Any, code: Any) -> None:
         with suppress(Exception):  # a full disk, or a damaged index that could not be replaced

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from qcircuit_qts.cli.commands import circuit, compare, explain, generate, inspect, reproduce, solve
-from qcircuit_qts.cli.console import fail, show_warning
+from qcircuit_qts.cli.console import fail, show_delays, show_warning
 from qcircuit_qts.cli.groups import with_groups
 from qcircuit_qts.errors import InputError
 
@@ -87,6 +87,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # the console may not be UTF-8
+    if sys.stderr.isatty():
+        show_delays()
     # Imports and large tables make many objects that last. Do not search them for cycles again and again.
     gc.set_threshold(100_000)
     try:

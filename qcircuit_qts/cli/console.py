@@ -29,6 +29,19 @@ def show_warning(message: Warning | str, *_: object, **__: object) -> None:
     note(re.sub(r"^\w+(?= does not apply)", lambda name: "--" + name[0].replace("_", "-"), str(message)))
 
 
+def show_delays() -> None:
+    """Pass on what the package logs, which explains a wait such as that for the first compilation."""
+    import logging
+
+    class Notes(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            note(record.getMessage())
+
+    logger = logging.getLogger("qcircuit_qts._shared.compiled")
+    logger.setLevel(logging.INFO)
+    logger.addHandler(Notes())
+
+
 def print_text(text: str, indent: str = "") -> None:
     width = min(shutil.get_terminal_size().columns, 100) - 1
     wrapper = textwrap.TextWrapper(width, indent, indent, break_on_hyphens=False)

@@ -64,3 +64,25 @@ def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path, monkeypatch, cap
     runpy.run_path(tmp_path / "loop.py")
 
     assert capsys.readouterr().out.splitlines() == ["42 0", "42 0", "42 1"]
+
+
+def test_a_change_in_a_called_function_reaches_its_cached_caller(tmp_path):
+    (tmp_path / "caller.py").write_text(
+        "from loop import double as called\n" + MODULE.replace("2 * number", "called(number)")
+    )
+    answers = []
+    for factor in ("2", "300"):
+        (tmp_path / "loop.py").write_text(MODULE.replace("2 * number", f"{factor} * number"))
+        printed = subprocess.check_output([sys.executable, tmp_path / "caller.py"], text=True)
+        answers.append(printed.splitlines()[-1])
+    assert answers == ["42 0", "6300 0"]
+
+
+def test_the_wait_for_a_compilation_is_announced_only_when_there_is_one(tmp_path):
+    (tmp_path / "loop.py").write_text(
+        "from qcircuit_qts.cli.console import show_delays\nshow_delays()" + MODULE
+    )
+    runs = [
+        subprocess.run([sys.executable, tmp_path / "loop.py"], capture_output=True, text=True) for _ in "12"
+    ]
+    assert ["Compiling" in run.stderr for run in runs] == [True, False]
