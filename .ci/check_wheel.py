@@ -30,6 +30,10 @@ with tempfile.TemporaryDirectory() as scratch:
     result = json.loads(run(scripts / "qts", "solve", "--case", "III", "--items", "100", "--json"))
     assert (result["backend"], result["profit"]) == ("aer", 620), result
     assert result["jobs"] > 0
+
+    sheet = (ROOT / "docs" / "examples" / "portfolio.csv", "--budget", "Cost=900k", "--budget", "Staff=14")
+    assert "proven optimal" in run(scripts / "qts", "explain", *sheet, "--output", "report.html")
+    assert "<svg" in (folder / "report.html").read_text("utf-8")
     example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[1]
     run(scripts / "python", "-c", example)
 
