@@ -69,7 +69,7 @@ def explanation(
     rules, rules_in_all = _rules(problem, inquiry, plan)
     return Explanation(
         result=_with_plan(problem, result, plan, Fraction(inquiry.bound(Question()))),
-        items=[_item(problem, inquiry, plan, item, reasons) for item in range(problem.n_items)],
+        items=_items(problem, inquiry, plan, reasons),
         alternatives=[
             {"profit": _profit(inquiry, other), "selected": other.selected.tolist(), "proven": is_proven}
             | _change(plan, other)
@@ -89,23 +89,35 @@ def _with_plan(problem: Knapsack, result: Result, plan: Plan, bound: Fraction) -
     )
 
 
-def _item(
-    problem: Knapsack, inquiry: Inquiry, plan: Plan, item: int, reasons: dict[Question, list[str]]
-) -> dict[str, Any]:
-    question = flip(plan, item)
-    # Before the plan was replaced, the question may have been asked the other way round.
-    is_examined = inquiry.was_asked(Question(taken=(item,))) or inquiry.was_asked(Question(left_out=(item,)))
-    best = inquiry.best(question) if is_examined else None
-    return {
-        "item": item,
-        "name": problem.names[item] if problem.names else None,
-        "chosen": bool(question.left_out),
-        "profit_if_flipped": _profit(inquiry, best),
-        "proven": is_examined and inquiry.is_proven(question),
-        "examined": is_examined,
-        **_change(plan, best),
-        "blocked_by": reasons.get(question, []),
-    }
+def _items(
+    problem: Knapsack, inquiry: Inquiry, plan: Plan, reasons: dict[Question, list[str]]
+) -> list[dict[str, Any]]:
+    names, bits = problem.names or [None] * problem.n_items, plan.bits(problem.n_items).tolist()
+    records = [
+        {
+            "item": item,
+            "name": name,
+            "chosen": bit == 1,
+            "profit_if_flipped": None,
+            "proven": False,
+            "examined": False,
+            "added": [],
+            "removed": [],
+            "blocked_by": [],
+        }
+        for item, (name, bit) in enumerate(zip(names, bits, strict=True))
+    ]
+    for item in inquiry.examined_items():
+        question = flip(plan, item)
+        best = inquiry.best(question)
+        records[item] |= {
+            "profit_if_flipped": _profit(inquiry, best),
+            "proven": inquiry.is_proven(question),
+            "examined": True,
+            **_change(plan, best),
+            "blocked_by": reasons.get(question, []),
+        }
+    return records
 
 
 def _curve(inquiry: Inquiry, plan: Plan, resource: int, name: str) -> dict[str, Any]:

@@ -78,8 +78,10 @@ class Inquiry:
         best = self.best(question)
         return self.bound(question) <= (best.worth if best else -math.inf)
 
-    def was_asked(self, question: Question) -> bool:
-        return question in self._efforts
+    def examined_items(self) -> set[int]:
+        """Those that a question has forced in or out, with nothing else changed."""
+        forced = ((*question.taken, *question.left_out) for question in self._efforts)
+        return {items[0] for items in forced if len(items) == 1}
 
     def know_bound(self, question: Question, bound: Bound) -> None:
         self._bounds[question] = min(bound, self._bounds.get(question, math.inf))

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from qcircuit_qts._shared.printable import printable, shortened
 from qcircuit_qts.explaining.phrases import Phrases, close_calls, counted
 from qcircuit_qts.explaining.report import chart
@@ -56,10 +58,14 @@ def _cell(value: object) -> str:
 
 def _earned_pairs(problem: Knapsack, result: Result) -> dict[str, Any]:
     """The synergies within the plan: how many there are, and the largest."""
-    numbers, chosen = exact(problem), set(result.selected)
-    earned = [(pair, value) for pair, value in problem.synergies.items() if chosen.issuperset(pair)]
-    earned.sort(key=lambda entry: -abs(entry[1]))
-    return {"in_all": len(numbers.synergies or ()), "count": len(earned), "largest": earned[:_MOST_PAIRS]}
+    pairs = exact(problem).synergies
+    if pairs is None:
+        return {"in_all": 0, "count": 0, "largest": []}
+    earned = np.flatnonzero(pairs.earned(np.isin(np.arange(problem.n_items), result.selected)))
+    largest = earned[np.argsort(-np.abs(pairs.values.numerators[earned]), kind="stable")[:_MOST_PAIRS]]
+    ends = np.column_stack((pairs.first[largest], pairs.second[largest])).tolist()
+    values = pairs.values.at(largest).array().tolist()
+    return {"in_all": len(pairs), "count": len(earned), "largest": list(zip(ends, values, strict=True))}
 
 
 def _all_rules(problem: Knapsack) -> dict[str, Any]:
