@@ -20,8 +20,9 @@ from qcircuit_qts.problem.relaxation import Relaxation
 _MOST_QUBITS = 1000
 _MOST_RELEASED = 500  # of the anchor's items; if it has more, a start works on a part of it
 _NEAR_THE_BEST = (True, False, True)  # in turn; the other starts favour no item
-_WARMTHS = (0.15,)  # in turn: the walk's temperature, as a share of the typical value
-_PULL, _PATIENCE = 0.8, 40  # the pull is the share of the way from an even chance to the anchor's bit
+_WARMTHS = (0.12, 0.16)  # in turn: the walk's temperature, as a share of the typical value
+_FORBIDDEN_SHARES = (0.3, 0.15, 0.4, 0.1, 0.2)  # in turn, since no one level of prices suits every problem
+_PULL, _PATIENCE = 0.7, 40  # the pull is the share of the way from an even chance to the anchor's bit
 _PART_WARMTH, _PART_PULL, _PART_PATIENCE = 0.07, 0.95, 15  # the same for a start on a part
 _CROWDING_COSTS = (0, 0.25, 1)  # what greedy charges for an item's opponents; the best try counts
 # Spreads of the noise that makes one start differ from the next.
@@ -35,7 +36,7 @@ class ConflictGuide:
         structure = self._structure = Structure.of(problem)
         self._rng, self._graph = rng, Graph(structure.groups, len(problem.profits))
         self._is_open = self._open_items(problem)
-        self._starts = zip(cycle(_NEAR_THE_BEST), cycle(_WARMTHS))
+        self._starts = zip(cycle(_NEAR_THE_BEST), cycle(_WARMTHS), cycle(_FORBIDDEN_SHARES))
         # Greedy's selection only steers the starts. Every result is a measured and repaired one.
         room = structure.room(structure.mandatory)
         packed = self._pack_greedily(room)
@@ -52,7 +53,7 @@ class ConflictGuide:
     def start(self) -> Start:
         if self._works_in_parts:
             self.learn(*self._scout.advance())
-        near_the_best, warmth = next(self._starts)
+        near_the_best, warmth, self._prices.forbidden_share = next(self._starts)
         pull, patience = _PULL * near_the_best, _PATIENCE
         values = self._prices.values(self._structure.profits, self._structure.weights)
         released, kept = self._split_the_anchor(values)

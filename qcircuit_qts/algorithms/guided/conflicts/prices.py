@@ -4,8 +4,7 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats, Ints
 
-_FORBIDDEN_SHARE = 0.3  # of the steps; a limit that forbids more gets dearer, and otherwise cheaper
-_PRICE_STEP = 0.05  # per typical weight, as a share of the typical value
+_PRICE_STEP = 0.04  # per typical weight, as a share of the typical value
 _VALUE_STEP = 0.2  # of the way to the latest typical value
 _LEAST_VALUE = 0.002  # as a share of the profit, so that the walk never freezes
 
@@ -21,6 +20,7 @@ class Prices:
         is_full = (room > 0) & (room - weights.sum(axis=1) < self._typical_weights)
         self._prices = is_full / np.maximum(room, 1)
         self.typical_value = 1.0
+        self.forbidden_share = 0.3  # of the steps; a limit that forbids more gets dearer, or else cheaper
         if len(packed):
             self._prices /= np.quantile(self._prices @ weights / profits, 0.9) or 1
             self.typical_value = _typical_value(profits, self.values(profits, weights))
@@ -36,7 +36,7 @@ class Prices:
             self.typical_value += _VALUE_STEP * (latest - self.typical_value)
         forbidden, taken = tally[:-1], tally[-1]
         shares = np.maximum(forbidden / (forbidden + taken + 1), are_broken)
-        pressure = shares / _FORBIDDEN_SHARE - 1
+        pressure = shares / self.forbidden_share - 1
         steps = _PRICE_STEP * self.typical_value / self._typical_weights
         self._prices = np.maximum(self._prices + steps * pressure, 0)
 

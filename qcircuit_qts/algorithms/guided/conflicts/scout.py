@@ -16,6 +16,7 @@ _HOT, _COLD = 0.25, 0.02  # temperatures, as shares of the typical value
 _FIRST_LEGS = 8  # from hot to cold; each later round has twice as many, since the time limit is unknown
 _SWEEPS_PER_LEG = 30  # as work; steps use some of it
 _WORK_PER_START = 9_000_000
+_FORBIDDEN_SHARE = 0.3
 _NEVER = -1e300  # the value of an item that is not open
 
 
@@ -32,6 +33,7 @@ class Scout:
     ) -> None:
         self._structure, self._graph, self._is_open = structure, graph, is_open
         self._prices, self._rng = prices, rng
+        self._prices.forbidden_share = _FORBIDDEN_SHARE
         self._room, self._weights = structure.room(structure.mandatory), structure.weights.T.copy()
         self._state = walk.new_state(len(is_open), len(self._room))
         self._bits = np.zeros(len(is_open), np.int8)

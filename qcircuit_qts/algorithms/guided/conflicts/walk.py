@@ -20,6 +20,7 @@ State = tuple[Bits, Floats, Ints, Ints]
 _STATE = "Tuple((int8[::1], float64[::1], int64[::1], int64[::1]))"
 
 SPARE_DRAWS = 2**14  # drawing afresh for each step would take longer than the step
+_PARTNERS_TRIED = 200  # items, chosen or not
 _STRIDE = 7919  # between the stretches of `luck` that one sweep and the next use
 _WORK_PER_SWEEP, _WORK_PER_FLIP = 100, 10  # beyond the items and the opponents that they go through
 
@@ -73,6 +74,29 @@ def _obstacle(items: Items, state: State, item: int, n_leaving: int) -> int:
             freed += weights[leaving[place], limit]
         if freed < 0 and room[limit] + freed < 0:
             return limit
+    return -1
+
+
+@compiled(f"int64({_ITEMS}, {_STATE}, int64, int64, int64, int64, float64)")
+def _partner(
+    items: Items, state: State, item: int, n_leaving: int, obstacle: int, place: int, tolerance: float
+) -> int:
+    """A further item that could leave to make room for `item`, or −1. `place` makes the choice random."""
+    weights = items[2]
+    chosen, gains, room, leaving = state
+    if chosen[item]:
+        return -1
+    needed = weights[item, obstacle] - max(room[obstacle], 0)
+    for position in range(n_leaving):
+        needed -= weights[leaving[position], obstacle]
+    first = (place + item * _STRIDE) % len(chosen)
+    for other in range(first, min(first + _PARTNERS_TRIED, len(chosen))):
+        if chosen[other] and weights[other, obstacle] >= needed and gains[item] + gains[other] > -tolerance:
+            is_listed = False
+            for position in range(n_leaving):
+                is_listed |= leaving[position] == other
+            if not is_listed:
+                return other
     return -1
 
 
@@ -139,7 +163,7 @@ def walk(
     """Walk from `bits`. Leave in them the best selection on the way, or else the last, and return its score.
 
     A step may lose the temperature times a draw from `luck`, which is read from `place` on. `tally` counts
-    the steps that each limit forbade, and in its last place the steps that were taken.
+    the steps that each limit stood in the way of, and in its last place the steps that none did.
     """
     starts = items[0][0]
     chosen, gains, room, leaving = state
@@ -158,8 +182,14 @@ def walk(
             n_leaving = 0 if chosen[item] else _list_leaving(items, state, item)
             obstacle = _obstacle(items, state, item, n_leaving)
             tally[obstacle] += 1
-            if obstacle >= 0:
-                continue
+            if obstacle >= 0:  # an exchange may get past it, as it must where a quota is exact
+                partner = _partner(items, state, item, n_leaving, obstacle, place, temperature * draws[item])
+                if partner < 0:
+                    continue
+                leaving[n_leaving] = partner
+                n_leaving += 1
+                if _obstacle(items, state, item, n_leaving) >= 0:
+                    continue
             for position in range(n_leaving):
                 profit += _flip(items, state, leaving[position])
             profit += _flip(items, state, item)
