@@ -7,6 +7,7 @@ import pytest
 from qcircuit_qts import InputError, read
 from tests.formats.tables.offices import office
 from tests.formats.tables.samples import ALL, FIRST, HEADER, ITEMS, LAST, items_of, lines, read_items
+from tests.references import DATA
 
 either_side = pytest.mark.parametrize(
     "layout",
@@ -35,6 +36,10 @@ def test_clean_tables_of_small_or_round_numbers_lose_no_row(saved):
             for name in "ABCDEFGHIJ"[: generator.randint(3, 10)]
         ]
         assert read_items(saved(HEADER + lines(items=items))) == items
+
+
+def test_two_rows_that_are_merely_near_a_sum_get_no_warning():
+    assert len(read(DATA / "inputs" / "clean.csv", capacity=5).notes) == 1
 
 
 @either_side

@@ -88,12 +88,13 @@ def _settle_the_divided(totals: Totals) -> None:
     """The rows fall into groups, some of whose subtotals are off."""
     for heads in totals.divisions():
         fits = sorted(heads.values())
-        are_marked = all(at in totals.signs for at in heads)
+        signs = {totals.signs.get(at) for at in heads}
+        are_marked = heads.keys() == {at for at, sign in totals.signs.items() if sign in signs}
         is_telling = len(totals.live) > 3 * len(heads) and (fits[0] is Fit.EXACT or fits[-1] < Fit.NEAR)
         for at in sorted(at for at, fit in heads.items() if fit > Fit.ROUNDED):
             if is_telling or are_marked:
                 raise _stale(totals, at, totals.signs.get(at, Sign.PLACE).value)
-            if len(totals.live) >= 4 * len(heads) and fits[-1] < Fit.FAR:
+            if len(heads) > 2 and len(totals.live) >= 4 * len(heads):
                 _warn(totals.table, int(totals.rows[at]), "it is near the sum of a group of rows")
 
 

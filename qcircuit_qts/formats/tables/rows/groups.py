@@ -20,7 +20,6 @@ class Fit(IntEnum):
     ROUNDED = 1
     PARTLY_RIGHT = 2
     NEAR = 3
-    FAR = 4
 
 
 class Group(NamedTuple):
@@ -73,6 +72,4 @@ def _fit(own: Floats, total: Floats, size: int) -> Fit | None:
         return None
     if (errors < (0.03 if size > 2 else 0.01)).all() and sums.is_rounded(own, total):
         return Fit.ROUNDED
-    if (errors < 1e-9).any():
-        return Fit.PARTLY_RIGHT
-    return Fit.NEAR if (errors < 0.12).all() else Fit.FAR
+    return Fit.PARTLY_RIGHT if (errors < 1e-9).any() else Fit.NEAR
