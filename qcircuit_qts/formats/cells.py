@@ -125,3 +125,11 @@ def shown(cell: Cell | None) -> str:
 
 def text_of(row: Row) -> str:
     return " ".join(" ".join(map(shown, row)).split())
+
+
+def joined(cells: Sequence[Cell]) -> str:
+    """A column's texts as one, parted by zero bytes, for a quick search through them all."""
+    try:
+        return "\0".join(cells)  # type: ignore[arg-type]
+    except TypeError:
+        return "\0".join([cell if isinstance(cell, str) else "" for cell in cells])

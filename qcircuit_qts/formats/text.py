@@ -68,6 +68,8 @@ def decode(
         raise FileError("this is neither text nor a workbook. Save it as CSV, or name its --encoding.")
     if not text or text.isspace():
         raise FileError("the file is empty.")
+    if "\r" not in (unified := text.replace("\r\n", "\n")):
+        return unified
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -27,8 +27,8 @@ def saved(path, rows):
     elif path.suffix == ".xlsx":
         from openpyxl import Workbook
 
-        book = Workbook(write_only=True)
-        sheet = book.create_sheet()
+        book = Workbook()
+        sheet = book.active
         for row in table:
             sheet.append(row)
         book.save(path)

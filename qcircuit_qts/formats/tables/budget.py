@@ -42,6 +42,7 @@ def budget(table: Table, draft: Draft) -> list[Decimal] | None:
                 f"{quoted(label)} may be in another unit than the weights. Give it with --capacity LIMIT.",
                 f"cell {place}",
             )
+        _refuse_further_limits(table, row, column)
         if _COULD_BE_A_YEAR.fullmatch(shown(cell)) and not unit_of(cell):
             message = f"{quoted(shown(cell))} may be the budget or its year. Give it with --capacity LIMIT."
             raise FileError(message, f"cell {place}")
@@ -49,6 +50,17 @@ def budget(table: Table, draft: Draft) -> list[Decimal] | None:
             f"Took the capacity, {amount:f}, from {quoted(label)} in {place}. --capacity replaces it."
         )
     return list(found) or None
+
+
+def _refuse_further_limits(table: Table, row: int, column: int) -> None:
+    """A row of limits may hold one for another column too."""
+    titles = table.header.titles
+    limited = [c for c, title in enumerate(titles) if title and is_number(table.grid.cell(row, c))]
+    limited = [c for c in limited if c != table.roles.profit and table.header.kind(c) == "amounts"]
+    if column == table.roles.weights[0] and row not in table.header.rows and len(limited) > 1:
+        options = (f"--capacity {quoted(f'{titles[c]}={shown(table.grid.cell(row, c))}')}" for c in limited)
+        message = f"there are limits for several columns. To use them all, add {' '.join(options)}."
+        raise FileError(message, table.grid.row_name(row))
 
 
 def _labelled_cells(table: Table) -> Iterator[_Budget]:

@@ -35,7 +35,10 @@ def delimited_grid(text: str, options: Options) -> Grid:
     rows = _rows(text, delimiter)
     if not any(map(any, rows)):
         raise FileError("the file holds no table.")
-    return Grid(rows, delimiter=delimiter)
+    grid = Grid(rows, delimiter=delimiter)
+    check_row(next(at for at, row in enumerate(rows) if len(row) == grid.width), grid.width)
+    check_row(len(rows), 0)
+    return grid
 
 
 def _delimiter(text: str, options: Options) -> str:
@@ -76,9 +79,6 @@ def _rows(text: str, delimiter: str) -> list[Row]:
         if not strict and (first := next(unclosed, None)) is not None:
             del rows[first:]
             break
-        lengths = list(map(len, rows))
-        check_row(lengths.index(max(lengths)) if rows else 0, max(lengths, default=0))
-        check_row(len(rows), 0)
         return rows
     raise FileError(
         "a quote opens here and is not closed, or a cell is far too long.", f"row {len(rows) + 1}"

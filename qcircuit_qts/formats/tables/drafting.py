@@ -7,7 +7,16 @@ from typing import Any
 from qcircuit_qts._shared.arrays import Ints
 from qcircuit_qts._shared.printable import listing, quoted, several
 from qcircuit_qts.formats import numerals
-from qcircuit_qts.formats.cells import Cell, currency_in, has_suffix, is_number, reading, shown, text_of
+from qcircuit_qts.formats.cells import (
+    Cell,
+    currency_in,
+    has_suffix,
+    is_number,
+    joined,
+    reading,
+    shown,
+    text_of,
+)
 from qcircuit_qts.formats.draft import Draft, FileError
 from qcircuit_qts.formats.tables.columns.amounts import Amounts
 from qcircuit_qts.formats.tables.columns.words import scale_of
@@ -126,7 +135,7 @@ def _cells(table: Table, column: int, items: list[int]) -> list[Cell]:
     if column != table.roles.name and _labels_groups(table, column, cells):
         for at in range(1, len(cells)):
             cells[at] = cells[at - 1] if cells[at] == "" else cells[at]
-    if table.grid.delimiter and "'" in "".join(map(str, cells)):
+    if table.grid.delimiter and "'" in joined(cells):
         return [_GUARD.sub("", cell) if isinstance(cell, str) else cell for cell in cells]
     return cells
 
@@ -151,6 +160,8 @@ def _headless_note(table: Table) -> list[str]:
 
 def _whole(cells: list[Cell]) -> list[Cell]:
     """A workbook's 3 is no 3.0."""
+    if float not in set(map(type, cells)):
+        return cells
     return [int(cell) if type(cell) is float and cell.is_integer() else cell for cell in cells]
 
 

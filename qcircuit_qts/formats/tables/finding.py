@@ -29,7 +29,7 @@ def locate(grid: Grid, options: Options) -> tuple[Header, Options]:
                 header = replace(header, grid=_oriented(grid, options, True)[0])
             return header, turned_options
     likely = [(header, turn[1]) for turn in _orientations(grid, options) if (header := _likeliest(*turn))]
-    if not likely:
+    if not any(header.sample or roles_found(header, its_options) for header, its_options in likely):
         raise FileError(f"it has no header, and fits no other layout that is known. {_WAYS_OUT}")
     return max(likely, key=lambda found: _likelihood(*found)[:2])
 

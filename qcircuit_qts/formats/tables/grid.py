@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import zip_longest
 
 from qcircuit_qts._shared import limits
@@ -36,6 +37,14 @@ class Grid:
     is_transposed: bool = False
     delimiter: str | None = None  # of a text file
 
+    @cached_property
+    def lengths(self) -> set[int]:
+        return set(map(len, self.cells))
+
+    @property
+    def width(self) -> int:
+        return max(self.lengths, default=0)
+
     def cell(self, row: int, column: int) -> Cell:
         has_it = 0 <= row < len(self.cells) and column < len(self.cells[row])
         return self.cells[row][column] if has_it else ""
@@ -66,17 +75,16 @@ class Grid:
         inside: list[Row] = [[*[""] * min(left, len(row)), *row[left:right]] for row in rows]
         return replace(self, cells=above + inside)
 
-    def without_columns(self, spans: Iterable[range]) -> "Grid":
-        width = max(map(len, self.cells), default=0)
-        gone = set(positions_in(spans, width))
-        if not gone:
+    def without_columns(self, spans: Sequence[range]) -> "Grid":
+        if not spans:
             return self
+        gone = set(positions_in(spans, self.width))
         return replace(
             self, cells=[["" if c in gone else cell for c, cell in enumerate(row)] for row in self.cells]
         )
 
     def transposed(self) -> "Grid":
-        check_cells(len(self.cells) * max(map(len, self.cells), default=0))
+        check_cells(len(self.cells) * self.width)
         cells: list[Row] = list(zip_longest(*self.cells, fillvalue=""))
         merged = [Area(area.columns, area.rows) for area in self.merged]
         return Grid(cells, self.columns, self.rows, merged, not self.is_transposed, self.delimiter)

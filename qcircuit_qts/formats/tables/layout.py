@@ -34,7 +34,7 @@ class Table:
         """All of the grid's, none shorter than the header."""
         cells, width = self.grid.cells, len(self.header.titles)
         check_cells(len(cells) * width)
-        if min(map(len, cells), default=width) >= width:
+        if min(self.grid.lengths, default=width) >= width:
             return cells
         blank = [""] * width
         return [row if len(row) >= width else [*row, *blank[len(row) :]] if row else blank for row in cells]

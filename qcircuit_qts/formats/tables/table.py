@@ -11,7 +11,7 @@ from qcircuit_qts._shared.arrays import Ints
 from qcircuit_qts._shared.printable import quoted
 from qcircuit_qts.formats import numerals
 from qcircuit_qts.formats.cells import Row, shown, text_of
-from qcircuit_qts.formats.draft import Draft, Options, Verdict
+from qcircuit_qts.formats.draft import Draft, FileError, Options, Verdict
 from qcircuit_qts.formats.tables import drafting
 from qcircuit_qts.formats.tables.budget import budget
 from qcircuit_qts.formats.tables.columns import roles as column_roles
@@ -20,7 +20,7 @@ from qcircuit_qts.formats.tables.columns.header import Header, given_header
 from qcircuit_qts.formats.tables.finding import locate
 from qcircuit_qts.formats.tables.grid import Grid, positions_in
 from qcircuit_qts.formats.tables.layout import Table
-from qcircuit_qts.formats.tables.rows import doubts, edges, footer
+from qcircuit_qts.formats.tables.rows import doubts, edges, footer, labels
 from qcircuit_qts.formats.tables.rows.remarks import without_remarks
 from qcircuit_qts.formats.tables.rows.totals import Totals
 from qcircuit_qts.problem.knapsack import check_size
@@ -94,7 +94,7 @@ def _as_written(header: Header, options: Options) -> Options:
 def _check_row_lengths(table: Table) -> None:
     """A delimiter inside an unquoted name or number shifts the cells that follow it."""
     rows, width = table.grid.cells, len(table.header.titles)
-    if max(map(len, rows), default=0) <= width:
+    if table.grid.width <= width:
         return
     usual = Counter(len(row) for row in rows[table.header.rows.start :] if row).most_common(1)[0][0]
     for at in range(table.header.rows.stop, len(rows)):
@@ -115,13 +115,28 @@ def _amounts(
     """The decimal mark, and the profits and weights as far as they are numbers."""
     columns = [drafting.numeric_column(table, column, rows) for column in table.roles.numeric]
     spare = [column for column in table.other_columns if with_hints and column != table.roles.name]
-    mark = table.options.decimal or numerals.decimal_mark(
-        columns,
-        table.notes,
-        spare=(table.rows[row][column] for row in rows[:1000] for column in spare),
-        point_is_usual=table.grid.delimiter == ",",
-    )
+    hints = (table.rows[row][column] for row in rows[:1000] for column in spare)
+    try:
+        mark = table.options.decimal or numerals.decimal_mark(
+            columns, table.notes, spare=hints, point_is_usual=table.grid.delimiter == ","
+        )
+    except FileError:
+        if (mark := _mark_of_totals(table, rows)) is None:
+            raise
     return mark, [read_amounts(column.cells, mark) for column in columns]
+
+
+def _mark_of_totals(table: Table, rows: Sequence[int]) -> str | None:
+    """If the items are whole numbers, a total of 2.530 has its point between thousands."""
+    cells = ((row, table.rows[row][column]) for row in rows for column in table.roles.numeric)
+    separators = set()
+    for row, cell in cells:
+        if isinstance(cell, str) and (own := set(cell) & set(".,")):
+            label = table.label(row).lower()
+            if row in table.kept or not (labels.TOTAL.fullmatch(label) or labels.SUBTOTAL.search(label)):
+                return None
+            separators |= own
+    return (set(".,") - separators).pop() if len(separators) == 1 else None
 
 
 def _without_totals(table: Table, rows: list[int], amounts: list[Amounts], left_out: list[int]) -> Ints:

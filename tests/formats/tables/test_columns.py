@@ -81,3 +81,9 @@ def test_a_labelled_budget_is_the_capacity_unless_one_is_given(saved, layout, li
 def test_a_doubtful_budget_gets_a_question(saved, top):
     with pytest.raises(InputError, match="Give it with --capacity LIMIT"):
         read(saved(f"{top}\n\n{HEADER}{ALL}"))
+
+
+def test_a_row_of_limits_is_not_read_in_part(saved):
+    text = "Project,NPV,Cost,Staff\n" + lines("{},{},{},2") + "Limit,,1000,7\n"
+    with pytest.raises(InputError, match='--capacity "Cost=1000" --capacity "Staff=7"'):
+        read(saved(text))

@@ -82,6 +82,9 @@ def test_a_stale_subtotal_gets_a_question(saved, layout, subtotals):
         HEADER + "Portfolio,2530,1770\n" + ALL + "Average,421.67,295\n",
         HEADER + ALL + "Subtotal,2530,1770\nContingency 10%,,177\nTotal,2530,1947\n",
         HEADER + "Portfolio,2530,1770\nIT,,\n" + FIRST + "Works,,\n" + LAST,
+        HEADER + FIRST + "IT,1405,990\n\n" + LAST,
+        HEADER + ALL + "All figures are in thousands.\n",
+        "Projekt;Kapitalwert;Kosten\n" + lines("{};{};{}") + "Summe;2.530;1.770\n",
         HEADER + FIRST + "OPERATIONS,,\n" + LAST,
         HEADER + FIRST + ",0,0\n" + HEADER + LAST + "=====,===,===\n",
         "Row Labels,Sum of NPV,Sum of Cost\n" + ALL + "(blank),,\nGrand Total,2530,1770\n",
@@ -128,3 +131,8 @@ def test_a_row_that_may_be_an_item_stays_with_a_warning(saved, rest, note):
     problem = read(saved(HEADER + ALL + rest), capacity=1000)
     assert items_of(problem) == [*ITEMS, ("Late", 9, 8)]
     assert note in " ".join(problem.notes)
+
+
+def test_a_faulty_cell_is_reported_rather_than_the_total_that_it_spoils(saved):
+    with pytest.raises(InputError, match='row 2, column "NPV"'):
+        read_items(saved(HEADER + ALL.replace("410", "tbd") + "Total,2530,1770\n"))

@@ -15,6 +15,7 @@ from qcircuit_qts.formats.tables.rows.totals import Totals
 
 _FAINT = (Sign.PROMINENT, Sign.SPARSE)
 _MOST_WARNINGS = 5
+_MOST_FOLDED = 10_000  # names; a longer table was not typed, so its repeats agree in case
 
 
 def settle(totals: Totals) -> None:
@@ -37,6 +38,8 @@ def warn_of_items(table: Table, rows: list[int], names: list[str] | None) -> Non
     for lines, what in ((marks.hidden, "it is hidden"), (marks.struck, "it is struck out")):
         for row in sorted(lines.intersection(rows)) if lines else ():
             _warn(table, row, what)
+    if names and len(names) <= _MOST_FOLDED:
+        names = list(map(str.casefold, names))
     if names and len(set(names)) < len(names):
         firsts: dict[str, int] = {}
         for row, name in zip(rows, names, strict=True):

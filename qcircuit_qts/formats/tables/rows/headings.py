@@ -26,6 +26,7 @@ def skip_headings(table: Table, lone: list[int], odd: set[int], first_full: int)
     merged = {area.rows.start for area in table.grid.merged if len(area.columns) > 1}
     usual = prominence[first_full]
     items_shout = first_full == len(rows) or not any(map(str.islower, text_of(rows[first_full])))
+    last_full = next((at for at in reversed(range(first_full, len(rows))) if at not in odd), len(rows))
     undecided = []
     for at in lone:
         text, above = text_of(rows[at]), rows[at - 1]
@@ -35,7 +36,10 @@ def skip_headings(table: Table, lone: list[int], odd: set[int], first_full: int)
         )
         continues_a_remark = table.findings.rows.get(at - 1, ("",))[0] == "remark" and at > first_full
         is_off_the_names = table.roles.name is not None and rows[at][table.roles.name] == ""
-        is_spelt_so = text.endswith(":") or text[0] in "-=*[(" or (_shouts(text) and not items_shout)
+        is_a_sentence = text.endswith(".") and text.count(" ") > 1 and at > last_full
+        is_spelt_so = (
+            is_a_sentence or text.endswith(":") or text[0] in "-=*[(" or (_shouts(text) and not items_shout)
+        )
         stands_out = at in merged or prominence[at] > usual or is_spelt_so or is_off_the_names
         if (
             stands_out

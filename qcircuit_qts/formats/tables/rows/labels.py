@@ -4,13 +4,13 @@ import re
 
 _TOTALS = (
     "tota sum somm soma gesamt ergebnis razem ogółem celkem yhteensä итого всего "
-    "合計 合计 总计 總計 小計 小计 합계 all"
+    "合計 合计 总计 總計 小計 小计 합계 all overall subtota zwischen teil insgesamt"
 )
 _STATISTICS = (
     "average avg mean median max min highest lowest largest smallest count std stdev durchschnitt mittelwert "
     "moyenne médiane promedio media média gemiddeld średnia среднее ø number anzahl"
 )
-STEMS = (_TOTALS + " " + _STATISTICS).split()  # a text without any of these needs no closer look
+STEMS = (_TOTALS + " " + _STATISTICS).split()  # only words that begin so need a closer look
 
 _TOTAL = (
     r"(?:sub[- ]?|sous[- ])?tota(?:ls?|le|lt|al|ux)|sum|(?:gesamt|zwischen|teil)?(?:summe|ergebnis)|"

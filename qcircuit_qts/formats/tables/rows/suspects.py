@@ -6,10 +6,11 @@ from enum import Enum
 
 import numpy as np
 
-from qcircuit_qts.formats.cells import Cell, shown
+from qcircuit_qts.formats.cells import Cell, joined, shown
 from qcircuit_qts.formats.tables.layout import Table
 from qcircuit_qts.formats.tables.rows import labels
 
+_MOST_SPARSE = 2000  # rows; more than these are simply rows with an optional cell left empty
 _NO_LETTERS = bytes(range(1, ord("a")))
 
 
@@ -41,8 +42,8 @@ def suspects(table: Table, rows: Sequence[int]) -> dict[int, Sign]:
     shows = [*_by_formula(table, rows), *_by_label(columns, names), *_by_format(table, rows)]
     for column, cells in columns.items():
         shows += _by_numbering(cells)
-        if 0 < cells.count("") <= 0.6 * len(cells):
-            sign = Sign.UNNAMED if column == table.roles.name else Sign.SPARSE
+        sign, blanks = Sign.UNNAMED if column == table.roles.name else Sign.SPARSE, cells.count("")
+        if 0 < blanks <= 0.6 * len(cells) and (sign is Sign.UNNAMED or blanks <= _MOST_SPARSE):
             shows += [(at, sign) for at, cell in enumerate(cells) if cell == ""]
     force = {sign: rank for rank, sign in enumerate(Sign)}
     return dict(sorted(shows, key=lambda show: force[show[1]], reverse=True))
@@ -79,23 +80,16 @@ def _by_label(columns: dict[int, list[Cell]], names: list[Cell]) -> Iterator[tup
 
 def _with_a_stem(cells: list[Cell]) -> list[int]:
     """One search through the whole column is far quicker than one in each cell."""
-    text = _joined(cells).lower()
+    text = joined(cells).lower()
     letters = text.encode(errors="ignore").translate(None, _NO_LETTERS)  # which is shorter to search
     stems = [
         stem for stem in labels.STEMS if (stem.isascii() or not text.isascii()) and stem.encode() in letters
     ]
-    hits = [hit.start() for stem in stems for hit in re.finditer(stem, text)]
+    hits = [hit.start() for stem in stems for hit in re.finditer(f"{stem}(?<![a-z]{stem})", text)]
     if not hits:
         return []
     ends = np.flatnonzero(np.frombuffer(text.encode("utf-32-le", "replace"), np.uint32) == 0)
     return np.unique(np.searchsorted(ends, hits)).tolist()  # type: ignore[no-any-return]
-
-
-def _joined(cells: Sequence[Cell]) -> str:
-    try:
-        return "\0".join(cells)  # type: ignore[arg-type]
-    except TypeError:
-        return "\0".join([cell if isinstance(cell, str) else "" for cell in cells])
 
 
 def _by_numbering(cells: list[Cell]) -> Iterator[tuple[int, Sign]]:
@@ -105,7 +99,7 @@ def _by_numbering(cells: list[Cell]) -> Iterator[tuple[int, Sign]]:
         code = shown(cells[at]).partition(" ")[0].removesuffix(".0").rstrip(".")
         return bool(code) and bool(re.match(rf"{re.escape(code)}[.-]0*1\b", shown(cells[at + 1])))
 
-    if any(map(is_parent, range(min(len(cells) - 1, 3)))) or (len(cells) < 2000 and "." in _joined(cells)):
+    if any(map(is_parent, range(min(len(cells) - 1, 3)))) or (len(cells) < 2000 and "." in joined(cells)):
         yield from ((at, Sign.PARENT) for at in range(len(cells) - 1) if is_parent(at))
 
 

@@ -148,10 +148,22 @@ class Totals:
                 self.trusted.add(Sign.PLACE)
                 if found := self._marked():
                     return found
+        if found := self._by_gaps():
+            return found
         for heads in self.divisions():
             if max(heads.values()) <= groups.Fit.ROUNDED:
                 return dict.fromkeys(heads, ("total", "the sum of its group"))
         return {}
+
+    def _by_gaps(self) -> Found:
+        """Rows that gaps set apart may begin or end with their sum."""
+        gaps = np.flatnonzero(np.diff(self.rows[self.live]) > 1) + 1
+        found: Found = {}
+        for block in np.split(self.live, gaps) if 0 < len(gaps) < _MOST_DIVIDED else ():
+            for side, at in enumerate(block[[-1, 0]].tolist()):
+                if self.summed[side, at] == len(block) - 1 > 2:
+                    found[at] = "total", self._sum_of(at)
+        return found
 
     def divisions(self) -> Iterator[dict[int, groups.Fit]]:
         """The subtotals of each way to divide the rows, with or without a grand total at either end."""
