@@ -42,4 +42,6 @@ class Prices:
 
 
 def _typical_value(profits: Ints, values: Floats) -> float:
-    return float(max(values.sum(), 0) + _LEAST_VALUE * np.abs(profits).sum()) / len(values)
+    """Never above the typical profit, or the price of a minimum that stays broken would feed on itself."""
+    ceiling = max(float(np.abs(profits).sum()), 1)
+    return (min(max(float(values.sum()), 0), ceiling) + _LEAST_VALUE * ceiling) / len(values)

@@ -114,20 +114,38 @@ def _copy(source: Bits, target: Bits) -> None:
         target[item] = source[item]
 
 
-@compiled(f"int64({_ITEMS}, {_STATE}, int8[::1], int64)")
-def _take(items: Items, state: State, bits: Bits, marked: int) -> int:
-    """Take each item whose bit is `marked`, if nothing is in its way. Returns the profit gained."""
-    _, profits, _, values = items
-    chosen, gains, _, _ = state
-    profit = 0
-    for item in range(len(bits)):
-        if bits[item] != marked or chosen[item] or not (marked or profits[item] > 0):
-            continue
-        is_opposed = (
-            gains[item] != values[item] or _list_leaving(items, state, item) > 0
-        )  # the quick test first
-        if not is_opposed and _obstacle(items, state, item, 0) < 0:
+@compiled(f"boolean({_ITEMS}, {_STATE}, int64)")
+def _is_unopposed(items: Items, state: State, item: int) -> bool:
+    """For an unchosen item. A chosen opponent lowers its gain, which spares most items the slow test."""
+    values, gains = items[3], state[1]
+    return bool(gains[item] == values[item]) and _list_leaving(items, state, item) == 0
+
+
+@compiled(f"int64({_ITEMS}, {_STATE})")
+def _fill(items: Items, state: State) -> int:
+    """Take each profitable item that nothing is in the way of. Returns the profit gained."""
+    profits, chosen, profit = items[1], state[0], 0
+    for item in range(len(chosen)):
+        is_wanted = not chosen[item] and profits[item] > 0
+        if is_wanted and _is_unopposed(items, state, item) and _obstacle(items, state, item, 0) < 0:
             profit += _flip(items, state, item)
+    return profit
+
+
+@compiled(f"int64({_ITEMS}, {_STATE})")
+def _shed(items: Items, state: State) -> int:
+    """Drop items, the last first, for as long as any adds to a broken limit. Returns the profit gained."""
+    weights = items[2]
+    chosen, _, room, _ = state
+    profit, limit = 0, 0
+    while limit < len(room):
+        item, has_dropped = len(chosen) - 1, False
+        while room[limit] < 0 and item >= 0:
+            if chosen[item] and weights[item, limit] > 0:
+                profit += _flip(items, state, item)
+                has_dropped = True
+            item -= 1
+        limit = 0 if has_dropped else limit + 1  # dropping a prerequisite breaks another limit
     return profit
 
 
@@ -140,8 +158,11 @@ def _begin(items: Items, state: State, capacity: Ints, bits: Bits) -> int:
         chosen[item], gains[item] = 0, values[item]
     for limit in range(len(room)):
         room[limit] = capacity[limit]
-    profit = _take(items, state, bits, 1)
-    return profit + _take(items, state, bits, 1)  # an item may have come before its prerequisite
+    profit = 0
+    for item in range(len(bits)):  # limits come afterwards, so that items that need each other can enter
+        if bits[item] and _is_unopposed(items, state, item):
+            profit += _flip(items, state, item)
+    return profit + _shed(items, state)
 
 
 @compiled(
@@ -228,7 +249,7 @@ def repair(
         if scores[row] > scores[leader]:
             leader = row
     profit = _begin(items, state, capacity, bits[leader])
-    profit += _take(items, state, bits[leader], 0)
+    profit += _fill(items, state)
     score = _score(state[2], profit)
     if score > scores[leader]:
         scores[leader] = score

@@ -3,6 +3,7 @@ import pytest
 
 from qcircuit_qts import Knapsack, read, rules, solve
 from qcircuit_qts.algorithms.guided.conflicts import guide, suits
+from qcircuit_qts.algorithms.guided.conflicts.prices import Prices
 from qcircuit_qts.algorithms.guided.search import Guided
 from qcircuit_qts.backends.numpy import NumpyBackend
 from qcircuit_qts.problem.integers import FORBIDDEN, to_integers
@@ -85,6 +86,23 @@ def test_is_chosen_for_many_conflicts_and_few_other_rules():
     assert not is_chosen(crowded(synergies={(0, 1): 5}))
     assert not is_chosen(crowded(500, 5000, [rules.requires(item, 0) for item in range(1, 500)]))
     assert not is_chosen(crowded(more_rules=[rules.must(random_pairs(200, 2000)[0].tolist())]))
+
+
+def test_takes_items_that_need_each_other():
+    pairs = random_pairs(58, 400) + 2
+    made = [rules.conflicts(pairs), rules.requires(0, 1), rules.requires(1, 0)]
+    problem = Knapsack([900, 900] + [10] * 58, [1] * 60, 8, rules=made)
+    assert suits(to_integers(problem))
+    assert {0, 1} <= set(bare(problem, iterations=200).selected)
+
+
+def test_the_price_of_a_minimum_that_is_never_met_stays_finite():
+    profits, weights = np.array([5, 7]), np.array([[-1, -1]])
+    prices = Prices(profits, weights, np.array([-3]), np.arange(2))
+    prices.forbidden_share = 0.1
+    for _ in range(5000):
+        prices.learn(np.array([0, 9]), np.array([True]), profits, weights)
+    assert 7 < prices.values(profits, weights).max() < 1e5
 
 
 def test_the_measured_bits_decide_the_result():
