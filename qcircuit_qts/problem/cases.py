@@ -26,9 +26,7 @@ def paper_case(case: str, items: int, seed: Seed = None, *, decimals: int = MOST
     case = checks.one_of("case", str(case).upper(), CASES)
     items = checks.whole_number("items", items, 0)
     check_size(items, 1)
-    if checks.whole_number("decimals", decimals, 0) > MOST_DECIMALS:
-        raise InputError(f"decimals must be from 0 to {MOST_DECIMALS}, not {decimals}.")
-    one = 10 ** int(decimals)
+    one = 10 ** check_decimals(decimals)
     rng = checks.generator(seed)
     if case == "III":
         weights = (np.arange(items) % 10 + 1) * one
@@ -36,3 +34,10 @@ def paper_case(case: str, items: int, seed: Seed = None, *, decimals: int = MOST
         weights = rng.integers(one, 10 * one, items, endpoint=True)
     bonus = rng.integers(0, 5 * one, items, endpoint=True) if case == "II" else 5 * one
     return Knapsack((weights + bonus) / one, weights / one, Fraction(int(weights.sum()), 2 * one))
+
+
+def check_decimals(decimals: object) -> int:
+    whole = checks.whole_number("decimals", decimals, 0)
+    if whole > MOST_DECIMALS:
+        raise InputError(f"decimals must be from 0 to {MOST_DECIMALS}, not {whole}.")
+    return whole

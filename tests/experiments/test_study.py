@@ -90,6 +90,15 @@ def test_a_reproduction_keeps_the_decimals_that_it_began_with(qts, tmp_path, sav
     assert run["profit"] == solve(problem, algorithm="ae-qts", backend="numpy", seed=run["seed"]).profit
 
 
+@pytest.mark.parametrize(("decimals", "message"), [(2, "with other decimals"), (10, "from 0 to 9")])
+def test_a_saved_reproduction_refuses_other_decimals(qts, tmp_path, decimals, message):
+    folder = shutil.copytree(DATA / "version-1" / "paper", tmp_path / "paper")
+    before = files(folder)
+    run = qts("reproduce", "table2", "--runs", 2, "--decimals", decimals, "--out", "paper")
+    assert (run.exit_code, files(folder)) == (2, before)
+    assert message in run.stderr
+
+
 def test_a_study_of_rules_that_force_a_loss(tmp_path):
     problem = Knapsack([-20, 3, 4], [1, 2, 2], 5, rules=[rules.must(0)], synergies={(1, 2): 5})
     found = compare(problem, ["guided", "ae-qts", "ga"], out=tmp_path, **SMALL)

@@ -20,6 +20,9 @@ def reproduce(
     items: Annotated[int | None, o.option("--items", "N", "Run only this size.")] = None,
     workers: o.Workers = None,
     scheduler: o.Scheduler = None,
+    decimals: Annotated[
+        int | None, o.option("--decimals", "D", "Of the random numbers. Default: 2, or the saved study's.")
+    ] = None,
 ) -> None:
     """Repeat the paper's experiment, and test its claims.
 
@@ -38,6 +41,7 @@ def reproduce(
             seed=seed,
             case=case,
             items=items,
+            decimals=decimals,
             workers=workers,
             scheduler=scheduler,
             progress=progress,

@@ -12,6 +12,7 @@ from qcircuit_qts.experiments.paper.table import Row, shown, table2
 from qcircuit_qts.experiments.study import FORMAT_VERSION, OnProgress, Study, stored_description
 from qcircuit_qts.formats.atomic import write_text
 from qcircuit_qts.formats.tables.spreadsheets import write_records
+from qcircuit_qts.problem.cases import check_decimals
 
 PARTS = {"table2": design.TABLE, "figures": design.FIGURES, "all": design.TABLE + design.FIGURES}
 _OUTPUTS = ("table2.csv", "report.md", "figure[3-7]*.png", "figure[3-7]*.csv")
@@ -34,6 +35,7 @@ def reproduce(
     seed: int | None,
     case: str | None = None,
     items: int | None = None,
+    decimals: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: OnProgress | None = None,
@@ -50,7 +52,9 @@ def reproduce(
         raise InputError(
             "The paper has Cases I, II and III, with 100, 250 or 500 items, and 2000 in the figures."
         )
-    decimals = (stored_description(folder) or {}).get("decimals", design.DECIMALS)
+    if decimals is None:
+        decimals = (stored_description(folder) or {}).get("decimals", design.DECIMALS)
+    decimals = check_decimals(decimals)
     description = {"kind": "paper", "runs": runs, "backend": backend, "decimals": decimals}
     study = Study(folder, description, seed, _OUTPUTS, FORMAT_VERSION)
     trials = [cell.trial(run, backend, study.seed, decimals) for run in range(runs) for cell in cells]
