@@ -11,7 +11,6 @@ from qcircuit_qts.errors import InputError
 from qcircuit_qts.formats.cells import (
     UNCALCULATED,
     Cell,
-    Row,
     is_number,
     is_percentage,
     reading,
@@ -19,19 +18,6 @@ from qcircuit_qts.formats.cells import (
     unit_of,
 )
 from qcircuit_qts.formats.draft import FileError
-
-__all__ = [
-    "Cell",
-    "Column",
-    "Row",
-    "Value",
-    "decimal_mark",
-    "fault",
-    "is_number",
-    "reading",
-    "typed_number",
-    "values",
-]
 
 Value = int | Decimal
 

@@ -2,9 +2,9 @@
 
 import re
 
-from qcircuit_qts.formats import numerals
 from qcircuit_qts.formats.benchmarks import amounts
 from qcircuit_qts.formats.benchmarks.stream import Stream
+from qcircuit_qts.formats.cells import is_number
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
 from qcircuit_qts.problem.knapsack import check_size
 
@@ -60,8 +60,8 @@ def _end(stream: Stream) -> int:
 def _is_complete(stream: Stream) -> bool:
     """The optimum may follow the weights. It is never read, and must not stand in for a missing weight."""
     end = _end(stream)
-    has_optimum = numerals.is_number(stream.word(end))
-    if end > len(stream) or (has_optimum and numerals.is_number(stream.word(end + 1))):
+    has_optimum = is_number(stream.word(end))
+    if end > len(stream) or (has_optimum and is_number(stream.word(end + 1))):
         return False
     if stream.place(0) == stream.place(end):
         return True

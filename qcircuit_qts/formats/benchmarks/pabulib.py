@@ -10,8 +10,9 @@ from typing import Any
 from qcircuit_qts._shared import limits
 from qcircuit_qts._shared.printable import listing, quoted
 from qcircuit_qts.formats import numerals
+from qcircuit_qts.formats.cells import Row
 from qcircuit_qts.formats.draft import Draft, FileError, Options, pick_instance
-from qcircuit_qts.formats.numerals import Column, Row
+from qcircuit_qts.formats.numerals import Column
 from qcircuit_qts.formats.tables.table import read_rows
 from qcircuit_qts.formats.text import check_line_count
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from qcircuit_qts._shared import limits
 from qcircuit_qts._shared.printable import listing, quoted
+from qcircuit_qts.formats.cells import Cell, Row
 from qcircuit_qts.formats.draft import Draft, FileError, Options
 from qcircuit_qts.formats.json_files.syntax import is_records, shown
-from qcircuit_qts.formats.numerals import Cell, Row
 from qcircuit_qts.formats.tables.table import read_rows
 from qcircuit_qts.problem.knapsack import check_size
 

@@ -166,10 +166,11 @@ class RuleColumn:
             return Stated([], "names no items, so it is no rule", False)
 
         def named(text: str) -> list[int]:
-            is_choice = "conflicts" in kind and not self._names_items(text)
-            if not is_choice and not self._names_items(text) and self._names_items(_OR.sub(";", text)):
+            if not _OR.search(text) or self._names_items(text):
+                return self.items.several(text)
+            if "conflicts" not in kind and self._names_items(_OR.sub(";", text)):
                 raise InputError(f"{quoted(text)} offers a choice, but an item needs all that it depends on.")
-            return self.items.several(_OR.sub(";", text) if is_choice else text)
+            return self.items.several(_OR.sub(";", text))
 
         pairs = [(item, other) for item, others in self.each(named) for other in others if other != item]
         if "conflicts" in kind:

@@ -125,7 +125,10 @@ def _listed(grid: Grid, rows: list[int], items: Items) -> Iterator[_Entry]:
     filled = [column for column in range(width) if samples[column]]
     if len(filled) < 3:
         raise FileError(f"there are fewer than three columns. {_SHAPE}")
-    one, other = sorted(sorted(filled, key=naming, reverse=True)[:2])
+    ranked = sorted(filled, key=naming, reverse=True)
+    if not naming(ranked[1])[0]:  # the names are unknown, which is the fault to report
+        ranked.sort(key=lambda column: naming(column)[1], reverse=True)
+    one, other = sorted(ranked[:2])
 
     def names_an_item(at: int) -> bool:
         labels = [shown(grid.cell(at, column)) for column in (one, other)]

@@ -29,7 +29,14 @@ def locate(grid: Grid, options: Options) -> tuple[Header, Options]:
                 header = replace(header, grid=_oriented(grid, options, True)[0])
             return header, turned_options
     likely = [(header, turn[1]) for turn in _orientations(grid, options) if (header := _likeliest(*turn))]
-    if not any(header.sample or roles_found(header, its_options) for header, its_options in likely):
+    # Without one known word, only numbers below a row suggest a header, and nothing suggests turning it.
+    likely = [
+        (header, its_options)
+        for header, its_options in likely
+        if roles_found(header, its_options)
+        or (header.sample and header.grid.is_transposed == options.transpose)
+    ]
+    if not likely:
         raise FileError(f"it has no header, and fits no other layout that is known. {_WAYS_OUT}")
     return max(likely, key=lambda found: _likelihood(*found)[:2])
 

@@ -20,16 +20,14 @@ WORKBOOK_ROWS = 1_048_576
 LONGEST_CELL = {".xlsx": 32_767, ".csv": 131_071}  # characters: Excel's limit, and that of Python's reader
 _FORMULA = re.compile(r"\s*'*[=+\-@]|[\t\r]")
 _SAMPLE = 1000  # rows that decide a column's width
-_NARROWEST, _WIDEST = 9, 60
+_NARROWEST, _WIDEST, _FILTER_BUTTON = 9, 60, 4  # characters
 _HEADER_COLOUR, _MARK_COLOUR = "FFD9E1F2", "FFE2EFDA"
 
 
 @dataclass(frozen=True)
 class Sheet:
     columns: list[tuple[str, Sequence[Any]]]
-    amounts: Mapping[int, str | None] = field(
-        default_factory=dict
-    )  # the columns of amounts, with any currency
+    amounts: Mapping[int, str | None] = field(default_factory=dict)  # their columns, and any currency
     marked: Collection[int] = ()  # rows, counted from 0 under the header
     is_a_list: bool = True  # of like rows, which can be filtered
 
@@ -68,13 +66,7 @@ def _fill(page: Any, sheet: Sheet) -> None:
     if sheet.is_a_list:
         page.auto_filter.ref = f"A1:{letters(len(titles) - 1)}{len(columns[0]) + 1}"
     for at, (title, cells) in enumerate(sheet.columns):
-        longest = max(map(_width, cells[:_SAMPLE]), default=0) * (
-            1.34 if formats[at] else 1
-        )  # for separators
-        width = max(
-            longest + (6 if formats[at] else 2), _width(title) + 4, _NARROWEST
-        )  # the filter takes room
-        page.column_dimensions[letters(at)].width = round(min(width, _WIDEST))
+        page.column_dimensions[letters(at)].width = _column_width(title, cells, formats[at])
     header = [_cell(page, title, None, PatternFill("solid", _HEADER_COLOUR)) for title in titles]
     for cell in header:
         cell.font = Font(name="Calibri", size=11, bold=True)
@@ -116,6 +108,13 @@ def _number_format(amounts: Sequence[Decimal], currency: str | None) -> str:
     if not currency:
         return digits
     return f'"{currency}"{digits}' if not currency[-1].isalpha() else f'{digits} "{currency}"'
+
+
+def _column_width(title: str, cells: Sequence[Any], number_format: str | None) -> int:
+    longest = max(map(_width, cells[:_SAMPLE]), default=0)
+    if number_format:
+        longest += longest // 3 + 4  # separators, a currency and decimals
+    return min(max(longest + 2, _width(title) + _FILTER_BUTTON, _NARROWEST), _WIDEST)
 
 
 def _width(value: Any) -> int:

@@ -50,10 +50,8 @@ def sheet_grid(book: Book, title: str, *, may_be_empty: bool = False) -> Grid:
     if not may_be_empty and not any(grid.cells):
         raise FileError("the sheet is empty.")
     # A text is stored once, however many cells show it.
-    if (
-        sum([len(cell) for row in grid.cells for cell in row if type(cell) is str])
-        > limits.UNPACKED_WORKBOOK_BYTES
-    ):
+    characters = sum([len(cell) for row in grid.cells for cell in row if type(cell) is str])
+    if characters > limits.UNPACKED_WORKBOOK_BYTES:
         raise too_large()
     return grid
 
@@ -88,15 +86,9 @@ def _damage_reported() -> Iterator[None]:
 def _choose_sheet(book: Book, options: Options) -> tuple[str, list[str]]:
     """The sheet, and a note on any other that holds a table of numbers."""
     if options.sheet is not None:
-        for title in book.titles:
-            if title.strip().casefold() == options.sheet.strip().casefold():
-                return title, []
-        titles = listing([quoted(title) for title in book.titles])
-        raise FileError(f"no sheet is called {quoted(options.sheet)}. Choose among {titles} with --sheet.")
-    open_titles = [
-        title for title in book.titles if title not in book.hidden and title != synergy_sheet(book)
-    ]
-    titles_to_try = open_titles or book.titles
+        return _sheet_called(book, options.sheet), []
+    passed_over = {*book.hidden, synergy_sheet(book)}
+    titles_to_try = [title for title in book.titles if title not in passed_over] or book.titles
     if len(titles_to_try) == 1:
         return titles_to_try[0], []
     with _damage_reported():
@@ -104,15 +96,7 @@ def _choose_sheet(book: Book, options: Options) -> tuple[str, list[str]]:
     grids = {title: grid for title, grid in grids.items() if any(grid.cells)} or grids
     headers = {title: header for title, grid in grids.items() if (header := find_header(grid, options))}
     likely = {title: likeliest_header(grid, options) for title, grid in grids.items() if title not in headers}
-    # An empty form is no rival to a filled one, nor is a summary that runs across, unless it is open.
-    sure = [
-        t for t, header in headers.items() if header.sample and header.grid.is_transposed == options.transpose
-    ]
-    tables = [
-        title
-        for title, header in headers.items()
-        if title in sure or not sure or (title == book.active and header.sample)
-    ]
+    tables = _best_tables(headers, book.active, options)
     others = [title for title, header in likely.items() if header and _is_a_table(header)]
     is_named = options.profit and options.resources  # then a sheet without those columns is not meant
     rivals = [
@@ -131,6 +115,21 @@ def _choose_sheet(book: Book, options: Options) -> tuple[str, list[str]]:
     title = rivals[0] if rivals else max(grids, key=promise)
     unread = [quoted(other) for other in grids if other != title and (other in others or other in headers)]
     return title, [f"Not read: sheet {listing(unread)}. --sheet chooses another."] if unread else []
+
+
+def _sheet_called(book: Book, wanted: str) -> str:
+    for title in book.titles:
+        if title.strip().casefold() == wanted.strip().casefold():
+            return title
+    titles = listing([quoted(title) for title in book.titles])
+    raise FileError(f"no sheet is called {quoted(wanted)}. Choose among {titles} with --sheet.")
+
+
+def _best_tables(headers: dict[str, Header], active: str | None, options: Options) -> list[str]:
+    """An empty form is no rival to a filled one, nor is a summary that runs across, unless it is open."""
+    filled = [title for title, header in headers.items() if header.sample]
+    sure = [title for title in filled if headers[title].grid.is_transposed == options.transpose]
+    return [title for title in filled if title in sure or title == active] if sure else list(headers)
 
 
 def _is_a_table(header: Header) -> bool:

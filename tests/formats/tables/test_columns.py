@@ -58,6 +58,12 @@ def test_a_rank_or_a_year_is_no_rival_to_a_vague_header(saved, rival):
     assert read_items(saved("Project,Land value,Cost,When\n" + lines("{},{},{}," + rival))) == ITEMS
 
 
+@pytest.mark.parametrize("text", [ALL, "Dear all\nthis is a letter\n"])
+def test_a_file_without_a_header_is_told_the_ways_out(saved, text):
+    with pytest.raises(InputError, match=r"no other layout.*--columns"):
+        read_items(saved(text))
+
+
 def test_a_column_of_different_currencies_gets_a_question(saved):
     path = saved("Project,NPV,Cost,Currency\nA,5,3,EUR\nB,4,2,USD\n")
     with pytest.raises(InputError, match=r'row 3.*EUR and in USD.*--ignore "Currency"'):
