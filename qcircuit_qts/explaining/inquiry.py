@@ -41,7 +41,9 @@ class Inquiry:
         self.after_each: Callable[[], None] = lambda: None
         self._rng, self._limits = np.random.default_rng(seed), limits(problem)
         self._plans: list[Plan] = []  # the best first, and of equals the earliest
+        self._arrivals: list[Plan] = []  # the same, in the order in which they were found
         self._masks: set[int] = set()
+        self._bests: dict[Question, tuple[Plan | None, int]] = {}  # and how many arrivals were compared
         self._bounds: dict[Question, Bound] = {}
         self._efforts: dict[Question, float] = {}
 
@@ -61,7 +63,11 @@ class Inquiry:
         return filter(question.admits, self._plans)
 
     def best(self, question: Question) -> Plan | None:
-        return next(self.plans(question), None)
+        best, count_seen = self._bests.get(question, (None, 0))
+        for plan in filter(question.admits, self._arrivals[count_seen:]):
+            best = plan if best is None or plan.worth > best.worth else best
+        self._bests[question] = best, len(self._arrivals)
+        return best
 
     def bound(self, question: Question) -> Bound:
         bound = self._bounds.get(question, math.inf)
@@ -98,6 +104,7 @@ class Inquiry:
         broken = None if question.lifted is None or self.problem.allows(selected) else question.lifted
         plan = Plan(mask, selected, self.problem.worth(selected), used, exceeded, broken, found_by)
         insort(self._plans, plan, key=lambda plan: -plan.worth)
+        self._arrivals.append(plan)
         self._masks.add(mask)
 
     def ask(self, question: Question, effort: float) -> None:
@@ -135,11 +142,12 @@ class Inquiry:
             if incumbent.selection is not None:
                 self.know_plan(chosen_items(integers, incumbent.selection), found_by, question)
 
+        iterations = int(effort / 2 / _WORK_PER_ITERATION)
+        affords_a_search = iterations >= _LEAST_ITERATIONS
         try:
-            proof.advance(setup + effort / 4, self.deadline)
+            proof.advance(setup + (effort / 4 if affords_a_search else effort), self.deadline)
             keep("proof")
-            iterations = int(effort / 2 / _WORK_PER_ITERATION)
-            is_worth_a_search = iterations >= _LEAST_ITERATIONS or incumbent.selection is None
+            is_worth_a_search = affords_a_search or incumbent.selection is None
             if is_worth_a_search and not proof.is_closed and time.perf_counter() < self.deadline:
                 relaxation = relax(integers, self.deadline) if question.only_narrows else relaxation
                 incumbent.offer(self._search(integers, relaxation, iterations))
