@@ -133,6 +133,11 @@ def test_a_row_that_may_be_an_item_stays_with_a_warning(saved, rest, note):
     assert note in " ".join(problem.notes)
 
 
+def test_the_smallest_item_may_be_called_max(saved):
+    items = [*ITEMS[:3], ("Max", 155, 90), *ITEMS[4:]]
+    assert read_items(saved(HEADER + lines(items=items) + "Min,155,90\nMax,730,520\n")) == items
+
+
 def test_a_faulty_cell_is_reported_rather_than_the_total_that_it_spoils(saved):
     with pytest.raises(InputError, match='row 2, column "NPV"'):
         read_items(saved(HEADER + ALL.replace("410", "tbd") + "Total,2530,1770\n"))

@@ -24,6 +24,7 @@ ENDS_IN_TOTAL = re.compile(r"\w\W+(?:totals?|summe|gesamt|ergebnis)\W*$")
 BEGINS_WITH_TOTAL = re.compile(rf"\W*(?:{_TOTAL})\b")
 MENTIONS_TOTAL = re.compile(rf"\b(?:{_TOTAL}|overall)\b|^all\b")
 STATISTIC = re.compile(rf"\W*(?:{_STATISTIC})\W*")
+EXTREMES = {"maximum": re.compile("m[aá]x|highest|largest"), "minimum": re.compile("m[ií]n|lowest|smallest")}
 MENTIONS_STATISTIC = re.compile(rf"\b(?:{_STATISTIC})\b")
 
 BUDGET = re.compile(

@@ -7,7 +7,7 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats, Ints
 from qcircuit_qts.formats.tables.layout import Table
-from qcircuit_qts.formats.tables.rows import groups, sums
+from qcircuit_qts.formats.tables.rows import groups, labels, sums
 from qcircuit_qts.formats.tables.rows.suspects import Sign, suspects
 
 _MOST_LEVELS = 8  # of subtotals within subtotals
@@ -107,9 +107,11 @@ class Totals:
 
         found: Found = {}
         for at, starts, stops in zip(rows.tolist(), spans.starts.tolist(), spans.stops.tolist(), strict=True):
-            groups = [(starts[span], stops[span]) for span in (4, 0, 1) if stops[span] - starts[span] > 1]
-            names = (sums.statistic_of(self.amounts[at], known(*group)) for group in groups)
-            if name := next(filter(None, names), None):
+            ends = [(starts[span], stops[span]) for span in (4, 0, 1) if stops[span] - starts[span] > 1]
+            names = (sums.statistic_of(self.amounts[at], known(*pair)) for pair in ends)
+            name, label = next(filter(None, names), None), self.table.label(int(self.rows[at])).lower()
+            # The smallest item ties with the minimum, and may be called Max.
+            if name and (name not in labels.EXTREMES or labels.EXTREMES[name].search(label)):
                 found[at] = "statistic", f"the {name} of other rows"
         return found
 
