@@ -17,12 +17,14 @@ def test_finds_the_optimum_of_brute_force():
             assert result.profit == type(result.profit)(mix.optimum)
 
 
-def test_finds_a_large_group_of_items_that_suit_each_other():
-    """Pairs within the hidden half mostly gain, and all others mostly lose. No core holds such a group."""
-    rng = np.random.default_rng(1)
-    hidden = rng.permutation(600) < 300
-    pairs = np.triu(rng.integers(-50, 51, (600, 600)) + np.where(hidden == hidden[:, None], 4, -4), 1)
-    profits = np.where(hidden, 60, -60) * np.where(rng.random(600) < 0.7, 1, -1)
-    planted = profits @ hidden + hidden @ pairs @ hidden
-    problem = Knapsack(profits, np.ones(600, int), 300, synergies=pairs)
-    assert bare(problem, iterations=200).profit >= planted
+def test_mixed_signs_do_not_trap_the_search_near_its_first_selection():
+    """Without new rounds, each seed ends somewhere else, several percent short."""
+    rng = np.random.default_rng(3)
+    hidden = rng.permutation(400) < 100  # these lose alone, and gain a little together
+    pairs = np.triu(rng.integers(-50, 51, (400, 400)) + 10 * np.outer(hidden, hidden), 1)
+    profits = np.where(hidden, -100, 100)
+    problem = Knapsack(profits, np.ones(400, int), 100, synergies=pairs)
+
+    first, second = (bare(problem, iterations=300, seed=seed).profit for seed in (1, 2))
+
+    assert first == second >= profits @ hidden + hidden @ pairs @ hidden
