@@ -11,7 +11,7 @@ from scipy import sparse
 
 from qcircuit_qts.problem.integers import to_integers
 
-MOST_PAIRS_WITH_A_VARIABLE = 20_000  # past this, the model with a variable per pair never won
+MOST_PAIRS_WITH_A_VARIABLE = 20_000  # past this, that model is too large for a second or two
 PENALTIES = (0.001, 0.01, 0.1, 1, 10)  # times a typical gain over a typical weight squared
 
 
