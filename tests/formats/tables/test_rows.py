@@ -100,7 +100,7 @@ def test_other_rows_are_no_items(saved, text):
 @pytest.mark.parametrize(
     ("rest", "words"),
     [
-        ("Portfolio,2400,1700\n", "row 8.*--skip-rows 8"),
+        ("Total,2400,1700\n", "row 8.*--skip-rows 8"),
         ("Max,700,520\nMin,155,90\n", "row 8.*--skip-rows 8"),
         ("Total,2530,1770\n\nLast year,2100,1500\n", "row 10.*--range A1:C8"),
         ("\nRejected\n" + HEADER + "Old,1,2\n", 'under "Rejected".*--range A1:C7'),
@@ -141,3 +141,9 @@ def test_the_smallest_item_may_be_called_max(saved):
 def test_a_faulty_cell_is_reported_rather_than_the_total_that_it_spoils(saved):
     with pytest.raises(InputError, match='row 2, column "NPV"'):
         read_items(saved(HEADER + ALL.replace("410", "tbd") + "Total,2530,1770\n"))
+
+
+def test_a_project_that_is_about_as_large_as_all_others_stays_with_a_warning(saved):
+    problem = read(saved(HEADER + ALL + "New bridge,2400,1700\n"), capacity=2000)
+    assert problem.names[-1] == "New bridge"
+    assert "--skip-rows 8" in problem.notes[-1]

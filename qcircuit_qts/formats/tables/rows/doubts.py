@@ -136,19 +136,14 @@ def _settle_the_unmarked(totals: Totals) -> None:
         own, others = totals.amounts[at], totals.amounts[live[live != at]]
         if _is_within(0.3, own, np.nansum(others, axis=0)):
             reason = "it is about as large as all other rows together"
-            if totals.columns_differ and _is_a_stale_total(totals, at, others):
+            if totals.columns_differ and _is_marked(totals, at):
                 raise _stale(totals, at, reason)
             _warn(table, int(totals.rows[at]), reason)
 
 
-def _is_a_stale_total(totals: Totals, at: int, others: Floats) -> bool:
-    """It is marked, or very near, or off in one column only, or lacks just one row."""
-    own, total = totals.amounts[at], np.nansum(others, axis=0)
-    is_very_near = len(others) > 4 and _is_within(0.06 if at == totals.live[-1] else 0.03, own, total)
-    is_off_in_one = np.isclose(own, total, rtol=1e-12).sum() == len(own) - 1
-    lacks_one = len(others) > 4 and np.isclose(own, total - others, rtol=1e-12).all(axis=1).any()
-    is_marked = list(totals.signs) == [at] or totals.signs.get(at, Sign.SPARSE) is not Sign.SPARSE
-    return bool(is_marked or is_very_near or is_off_in_one or lacks_one)
+def _is_marked(totals: Totals, at: int) -> bool:
+    """Size alone is no reason to ask, since one real project may outweigh all the rest."""
+    return list(totals.signs) == [at] or totals.signs.get(at, Sign.SPARSE) is not Sign.SPARSE
 
 
 def _is_within(share: float, amounts: Floats, of: Floats) -> bool:
