@@ -16,7 +16,7 @@ from qiskit import QuantumCircuit
 from qiskit_aer import AerSimulator
 
 from qcircuit_qts import AerBackend, Knapsack, paper_case, solve, write
-from tests.benchmarks.peers import pymoo_ga
+from tests.benchmarks.genetic import pymoo_ga
 
 CASE = paper_case("III", 500)
 QTS = ("-m", "qcircuit_qts")
