@@ -12,7 +12,8 @@ from scipy import sparse
 from qcircuit_qts.problem.integers import to_integers
 
 MOST_PAIRS_WITH_A_VARIABLE = 20_000  # past this, that model is too large for a second or two
-PENALTIES = (0.001, 0.01, 0.1, 1, 10)  # times a typical gain over a typical weight squared
+_TRIALS, _PARTS = 5, 8  # the annealer's target moves after each trial, and after each part of its time
+PENALTIES = (0.03, 0.1, 0.3, 1)  # times a typical gain over a typical weight squared
 
 
 def highs(problem, seconds):
@@ -26,32 +27,47 @@ def cp_sat(problem, seconds):
 
 
 def annealer(problem, seconds):
-    """dwave-samplers' simulated annealing, for one resource and no rules. Each penalty gets the whole time.
+    """dwave-samplers' simulated annealing, for one resource and no rules. Each penalty gets all the time."""
+    whole = to_integers(problem)
+    selections = (bits for penalty in PENALTIES for bits in _annealed(whole, penalty, seconds))
+    profits = (_checked(whole, bits) for bits in selections)
+    return max((profit for profit in profits if profit is not None), default=None), False
 
-    The penalty is on the squared distance from the capacity. Slack bits make up for any room that is left.
+
+def _annealed(whole, penalty, seconds):
+    """The penalty is on the squared distance from a target weight.
+
+    A mild penalty anneals best, but overshoots. So the target is moved until the samples just fit, at first
+    in trials off the clock. That does far better than slack bits under a harsh penalty.
     """
     import dimod
     from dwave.samplers import SimulatedAnnealingSampler
 
-    whole = to_integers(problem)
-    count, weights, capacity = problem.n_items, whole.weights[0], int(whole.capacity[0])
-    slack = 2 ** np.arange(int(weights.max()).bit_length())  # a good selection leaves less than one item
-    sizes = np.concatenate((weights, slack)).astype(float)
-    gains = np.zeros((len(sizes), len(sizes)))
-    gains[:count, :count] = _matrix(whole.pairs, count).toarray() / 2 + np.diag(whole.profits)
-    distance = np.outer(sizes, sizes) - 2 * capacity * np.diag(sizes)
-    unit = np.abs(gains).sum() / count / np.mean(weights**2.0)
+    count, weights, capacity = len(whole.profits), whole.weights[0].astype(float), whole.capacity[0]
+    gains = _matrix(whole.pairs, count).toarray() / 2 + np.diag(whole.profits)
+    factor = penalty * np.abs(gains).sum() / count / np.mean(weights**2)
+    model = dimod.BinaryQuadraticModel(factor * np.outer(weights, weights) - gains, "BINARY")
+    spread = np.sqrt(np.square(gains).sum() / count)
+    betas = (0.3 / (spread + factor * np.mean(weights**2)), 30 / spread)
 
-    sampler, profits = SimulatedAnnealingSampler(), []
-    for penalty in PENALTIES:
-        model = dimod.BinaryQuadraticModel(penalty * unit * distance - gains, "BINARY")
-        end = time.perf_counter() + seconds
-        samples = sampler.sample(
-            model, num_reads=5000, seed=1, interrupt_function=lambda end=end: time.perf_counter() > end
-        )
-        columns = [samples.variables.index(item) for item in range(count)]
-        profits += [_checked(whole, bits) for bits in samples.record.sample[:, columns]]
-    return max((profit for profit in profits if profit is not None), default=None), False
+    seeds = iter(range(_TRIALS + _PARTS))
+
+    def sample(**options):
+        samples = SimulatedAnnealingSampler().sample(model, seed=next(seeds), beta_range=betas, **options)
+        return samples.record.sample[:, [samples.variables.index(item) for item in range(count)]]
+
+    def move_the_target(distance):
+        model.add_linear_from_array(-2 * factor * distance * weights)
+
+    move_the_target(capacity)
+    for _ in range(_TRIALS):
+        move_the_target(capacity - 2 - np.mean(sample(num_reads=2, num_sweeps=100) @ weights))
+    started = time.perf_counter()
+    for part in range(1, _PARTS + 1):
+        end = started + seconds * part / _PARTS
+        samples = sample(num_reads=200, interrupt_function=lambda end=end: time.perf_counter() > end)
+        move_the_target(capacity - 2 - np.mean(samples @ weights))
+        yield from samples
 
 
 def _best_model(problem, seconds, solver):
