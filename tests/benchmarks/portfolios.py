@@ -8,7 +8,7 @@ import sys
 import numpy as np
 
 from qcircuit_qts import Knapsack, rules, solve
-from tests.benchmarks import rivals
+from tests.benchmarks import peers
 
 SIZES = [(100, 3), (100, 10), (250, 5), (250, 10), (500, 5), (500, 10), (1000, 3), (1000, 10)]
 REGIONS = 8
@@ -51,8 +51,8 @@ def answers(problem, seconds):
         "bare search": ours(prove=False),
         "rotation off": ours(prove=False, delta_theta=0),
         "default run": ours(),
-        "HiGHS": rivals.highs(problem, seconds),
-        "CP-SAT": rivals.cp_sat(problem, seconds),
+        "HiGHS": peers.highs(problem, seconds),
+        "CP-SAT": peers.cp_sat(problem, seconds),
     }
 
 

@@ -9,7 +9,8 @@ import time
 import numpy as np
 
 from qcircuit_qts import Knapsack, explain, solve
-from tests.benchmarks import rivals
+from qcircuit_qts.problem.integers import to_integers
+from tests.benchmarks import peers
 from tests.benchmarks.portfolios import portfolio, print_header, print_row
 from tests.benchmarks.quality import FAMILIES, public_files
 
@@ -61,8 +62,8 @@ def exact():
     methods = {
         "exact": lambda problem: timed(ours, problem),
         "OR-Tools' knapsack solver": or_tools_knapsack,
-        "HiGHS": lambda problem: timed(rivals.highs, problem),
-        "CP-SAT": lambda problem: timed(rivals.cp_sat, problem),
+        "HiGHS": lambda problem: timed(peers.highs, problem),
+        "CP-SAT": lambda problem: timed(peers.cp_sat, problem),
     }
     print_header("family", "method", "proven", "wrongly called optimal", "median ms")
     for prefix in ("pisinger", "kplib", "jooken"):
@@ -87,7 +88,7 @@ def or_tools_knapsack(problem):
     """The better of its branch and bound and its dynamic programme. Only its own calls are timed."""
     from ortools.algorithms.python.knapsack_solver import KnapsackSolver, SolverType
 
-    whole, runs = rivals.to_integers(problem), []
+    whole, runs = to_integers(problem), []
     kinds = [SolverType.KNAPSACK_MULTIDIMENSION_BRANCH_AND_BOUND_SOLVER]
     if problem.n_items * int(whole.capacity[0]) <= MOST_CELLS:
         kinds.append(SolverType.KNAPSACK_DYNAMIC_PROGRAMMING_SOLVER)

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from qcircuit_qts import read, solve
-from tests.benchmarks import rivals
+from tests.benchmarks import peers
 from tests.benchmarks.portfolios import print_header, print_row
 
 FAMILIES = {"pisinger": "Pisinger", "kplib": "kplib", "jooken": "Jooken", "orlib": "Chu–Beasley"}
@@ -33,9 +33,9 @@ def ours(problem, seeds=SEEDS, **options):
     return [(result.profit, result.seconds) for result in results]
 
 
-def peers(problem, seconds):
+def theirs(problem, seconds):
     runs = {}
-    for name, peer in (("HiGHS", rivals.highs), ("CP-SAT", rivals.cp_sat)):
+    for name, peer in (("HiGHS", peers.highs), ("CP-SAT", peers.cp_sat)):
         start = time.perf_counter()
         profit, _ = peer(problem, seconds)
         runs[name] = [(profit, time.perf_counter() - start)]
@@ -49,7 +49,7 @@ def default(problem):
         "rotation off": ours(problem, delta_theta=0),
         "ae-qts": ours(problem, SEEDS[:1], algorithm="ae-qts"),
         "greedy": ours(problem, SEEDS[:1], algorithm="greedy"),
-        **peers(problem, np.mean([seconds for _, seconds in guided])),
+        **theirs(problem, np.mean([seconds for _, seconds in guided])),
     }
 
 
@@ -58,7 +58,7 @@ def timed(problem):
         "bare search, 2 s": ours(problem, time_limit=2),
         "rotation off, 2 s": ours(problem, time_limit=2, delta_theta=0),
         "default run, 2 s": ours(problem, time_limit=2, prove=True),
-        **{f"{name}, 2 s": runs for name, runs in peers(problem, 2).items()},
+        **{f"{name}, 2 s": runs for name, runs in theirs(problem, 2).items()},
     }
 
 

@@ -1,6 +1,6 @@
 """The quadratic knapsack problem, beside HiGHS, CP-SAT and an annealer. Needs the `benchmarks` extra.
 
-Run: QTS_INTERACTIONS=FOLDER python -m tests.benchmarks.synergies [records] [untimed] [peers] [mixed]
+Run: QTS_INTERACTIONS=FOLDER python -m tests.benchmarks.synergies [records] [untimed] [public] [mixed]
 """
 
 import csv
@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from qcircuit_qts import Knapsack, read, solve
-from tests.benchmarks import rivals
+from tests.benchmarks import peers
 from tests.benchmarks.portfolios import answers, portfolio, print_comparison, print_header, print_row
 
 # The start of the files' names, the time limit, and the step between the files that the slow parts take.
@@ -102,7 +102,7 @@ def untimed():
     print()
 
 
-def peers():
+def public():
     for family, (prefix, seconds, step) in FAMILIES.items():
         print(f"### Peers on {family}, {seconds} s each\n\nOne file in {step}, from the first on.\n")
         found = {}
@@ -128,11 +128,11 @@ def mixed():
 def _with_the_annealer(problem, seconds):
     found = answers(problem, seconds)
     if len(problem.capacity) == 1 and not problem.rules:
-        found["annealer"] = rivals.annealer(problem, seconds)
+        found["annealer"] = peers.annealer(problem, seconds)
     return found
 
 
 if __name__ == "__main__":
-    for part in (records, untimed, peers, mixed):
+    for part in (records, untimed, public, mixed):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
