@@ -9,8 +9,11 @@ from qcircuit_qts.proofs.bounds.relaxation import relax
 from tests.mixes import random_mix
 
 
-@pytest.mark.parametrize("deadline", [np.inf, 0])
-def test_the_first_bound_and_its_reduced_costs_hold_for_every_allowed_selection(deadline):
+@pytest.mark.parametrize(("deadline", "most_rows_for_an_lp"), [(np.inf, 5000), (np.inf, 0), (0, 5000)])
+def test_the_first_bound_and_its_reduced_costs_hold_for_every_allowed_selection(
+    deadline, most_rows_for_an_lp, monkeypatch
+):
+    monkeypatch.setattr("qcircuit_qts.proofs.bounds.interactions._MOST_RULE_ROWS", most_rows_for_an_lp)
     for seed in range(300):
         mix = random_mix(seed, 8, with_rules=seed % 3 > 0, with_synergies=seed % 2 > 0)
         integers = to_integers(mix.problem)
@@ -39,3 +42,10 @@ def test_items_that_all_conflict_are_bounded_by_the_best_one():
     pairs = np.argwhere(np.triu(np.ones((30, 30)), 1))
     problem = Knapsack(range(30), [1] * 30, 30, rules=[rules.conflicts(pairs), rules.conflicts(pairs[::3])])
     assert relax(to_integers(problem)).bound == 29
+
+
+def test_a_problem_too_large_for_the_lp_solver_is_still_bounded_by_its_rules():
+    profits = np.random.default_rng(1).integers(1, 1000, 6000)
+    problem = Knapsack(profits, [1] * 6000, 3000, rules=[rules.count(at_least=600, at_most=600)])
+    optimum = np.sort(profits)[-600:].sum()
+    assert optimum <= relax(to_integers(problem)).bound < 1.001 * optimum

@@ -1,11 +1,14 @@
 """The linear relaxation of a problem with rules or synergies. Rules are priced like resources."""
 
 import math
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats
+from qcircuit_qts.algorithms.mending.model import model_of
+from qcircuit_qts.algorithms.mending.prices import Prices
 from qcircuit_qts.problem.integers import Integers
 from qcircuit_qts.problem.relaxation import Relaxation
 from qcircuit_qts.problem.rows import Rows
@@ -15,6 +18,7 @@ from qcircuit_qts.proofs.bounds.prices import efficiency, resource_prices, solve
 
 ROUNDING = 2.0**-51  # twice what one operation on floats can be off by, and twice again to be safe
 _MOST_RULE_ROWS = 5_000
+_SWEEPS, _MOST_SWEPT_ENTRIES = 60, 600_000  # for soft prices
 _GROUP_ENTRIES = 1_000  # and two per item; more groups of conflicts would tighten the bound, but slowly
 
 
@@ -53,11 +57,25 @@ def _with_groups(rows: Rows, n_resources: int, n_items: int) -> Rows:
 
 
 def _priced(problem: Integers, rows: Rows, gains: Floats, constant: float, deadline: float) -> _Priced:
+    """With the LP's prices or, where it is too large, with the better of two rougher sets."""
+    if solution := _solved(problem, rows, gains, deadline):
+        return _at_prices(problem, rows, gains, constant, *solution)
+    candidates = [_of_resources(problem, rows, gains, deadline)]
+    if problem.rules and len(rows.matrix.values) <= _MOST_SWEPT_ENTRIES and time.perf_counter() < deadline:
+        candidates.append(_soft_prices(problem, rows, gains, deadline))
+    return min((_at_prices(problem, rows, gains, constant, it) for it in candidates), key=lambda it: it.bound)
+
+
+def _at_prices(
+    problem: Integers,
+    rows: Rows,
+    gains: Floats,
+    constant: float,
+    prices: Floats,
+    fractions: Floats | None = None,
+) -> _Priced:
     """Weak duality: the priced limits plus every positive reduced cost, plus all that rounding can hide."""
     matrix = rows.matrix
-    prices, fractions = _solved(problem, rows, gains, deadline) or _of_resources(
-        problem, rows, gains, deadline
-    )
     charges = prices.repeat(matrix.lengths) * matrix.values
     reduced_costs = gains - np.bincount(matrix.columns, charges, len(gains))
     bound = constant + prices @ rows.limits + np.maximum(reduced_costs, 0).sum()
@@ -87,7 +105,20 @@ def _solved(problem: Integers, rows: Rows, gains: Floats, deadline: float) -> tu
     return solution and (solution[0] * unit / scales, solution[1])
 
 
-def _of_resources(problem: Integers, rows: Rows, gains: Floats, deadline: float) -> tuple[Floats, None]:
+def _soft_prices(problem: Integers, rows: Rows, gains: Floats, deadline: float) -> Floats:
+    """Those that guide the search. They come near the LP's, at a fraction of the cost."""
+    only_rows = replace(
+        problem, weights=problem.weights[:0], capacity=problem.capacity[:0], rules=rows, pairs=None
+    )
+    typical_gain = float(np.abs(gains).sum()) / max(len(gains), 1) or 1.0
+    prices = Prices(model_of(only_rows))
+    for temperature in np.geomspace(0.3, 0.001, _SWEEPS) * typical_gain:
+        if time.perf_counter() < deadline:
+            prices.adjust(gains, temperature, sweeps=1)
+    return np.nan_to_num(prices.of_rows, posinf=0).clip(min=0)
+
+
+def _of_resources(problem: Integers, rows: Rows, gains: Floats, deadline: float) -> Floats:
     """Price the resources alone, and then each rule about one item at what it costs."""
     useful = (gains > 0) & (problem.low_weights <= problem.capacity[:, None]).all(axis=0)
     of_resources = resource_prices(gains[useful], problem.low_weights[:, useful], problem.capacity, deadline)
@@ -100,4 +131,4 @@ def _of_resources(problem: Integers, rows: Rows, gains: Floats, deadline: float)
     items, signs = matrix.columns[matrix.starts[single]], matrix.values[matrix.starts[single]]
     settles = (np.abs(signs) == 1) & (rows.limits[single] == np.minimum(signs, 0))
     prices[single] = np.maximum(reduced_costs[items] * signs, 0) * settles
-    return prices, None
+    return prices

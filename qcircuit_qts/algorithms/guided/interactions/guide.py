@@ -9,9 +9,9 @@ from qcircuit_qts.algorithms.guided.interactions.anchor import Anchor
 from qcircuit_qts.algorithms.guided.interactions.core_repair import CoreRepair
 from qcircuit_qts.algorithms.guided.interactions.cores import MOST_QUBITS, choose_core
 from qcircuit_qts.algorithms.guided.interactions.mean_field import MeanField
-from qcircuit_qts.algorithms.guided.interactions.prices import CoolingPrices
 from qcircuit_qts.algorithms.guided.starts import Start, logistic
 from qcircuit_qts.algorithms.mending.mending import Policy
+from qcircuit_qts.algorithms.mending.prices import CoolingPrices
 from qcircuit_qts.algorithms.mending.state import move_to
 from qcircuit_qts.algorithms.mending.whole import Whole
 from qcircuit_qts.problem.integers import Integers

@@ -13,8 +13,8 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats
 from qcircuit_qts._shared.compiled import compiled
-from qcircuit_qts.algorithms.guided.interactions.prices import Prices
 from qcircuit_qts.algorithms.mending.model import FLOATS, MODEL, Model
+from qcircuit_qts.algorithms.mending.prices import Prices
 from qcircuit_qts.algorithms.mending.state import State
 
 _HEATS, _COLDEST = (0.6, 0.25, 0.4), 0.06  # temperatures, times the spread of an item's pairs

@@ -3,8 +3,8 @@ import pytest
 from scipy.optimize import linprog
 
 from qcircuit_qts import Knapsack, rules
-from qcircuit_qts.algorithms.guided.interactions.prices import CoolingPrices
 from qcircuit_qts.algorithms.mending.model import model_of
+from qcircuit_qts.algorithms.mending.prices import CoolingPrices
 from qcircuit_qts.problem.integers import to_integers
 
 

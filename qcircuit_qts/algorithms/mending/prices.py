@@ -23,20 +23,20 @@ _SETTLED = 0.1  # the most that a sweep moves the log-odds of settled prices, on
 
 class Prices:
     def __init__(self, model: Model) -> None:
-        self._model, self._prices, self._next_row = model, np.zeros(len(model.limits)), 0
+        self._model, self.of_rows, self._next_row = model, np.zeros(len(model.limits)), 0
         self._mirrors = _mirrors(model)
         self.charges = np.zeros(len(model.profits))  # per item, the price of all that it uses
 
     def adjust(self, gains: Floats, temperature: float, sweeps: float) -> None:
         """Correct one row's price after another. Part of a sweep goes on where the last one ended."""
-        count = math.ceil(sweeps * len(self._prices))
+        count = math.ceil(sweeps * len(self.of_rows))
         self._next_row = _adjust(
-            self._model, self._mirrors, gains, temperature, self._prices, self.charges, self._next_row, count
+            self._model, self._mirrors, gains, temperature, self.of_rows, self.charges, self._next_row, count
         )
 
     def charges_without_links(self) -> Floats:
         starts, items, values = self._model.rows
-        prices = np.where(self._model.links, 0, self._prices).repeat(np.diff(starts))
+        prices = np.where(self._model.links, 0, self.of_rows).repeat(np.diff(starts))
         return np.bincount(items, prices * values, len(self.charges)).astype(np.float64)
 
 
