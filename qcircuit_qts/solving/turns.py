@@ -13,7 +13,7 @@ _ITERATIONS_PER_TURN = 25
 _ITERATIONS_TO_CATCH_UP = 1000  # the search may go on this long for an optimum that the proof has found
 # Without a time limit, the proof's work is counted, to about a third of the search's time.
 _LEAST_WORK, _WORK_PER_ITERATION, _WORK_PER_WEIGHT = 5_000_000, 11_000, 200
-_ON_CIRCUITS, _WITH_INTERACTIONS = 5, 2  # factors, since iterations take longer there
+_ON_CIRCUITS, _WITH_INTERACTIONS = 5, 4  # factors, since iterations take longer there
 _PACE = 5  # so the proof has had all its work after a fifth of the iterations
 # With a time limit, it gets a share of the time: more where it is likely to succeed.
 _WORK_PER_SECOND = 1e9
