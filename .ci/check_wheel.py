@@ -18,12 +18,17 @@ with tempfile.TemporaryDirectory() as scratch:
     def run(*command):
         return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
 
-    run(sys.executable, "-m", "build", "--outdir", folder, ROOT)  # the wheel is built from the sdist
+    def new_environment(name):
+        venv.create(folder / name, with_pip=True)
+        return folder / name / ("Scripts" if os.name == "nt" else "bin")
+
+    builder = new_environment("builder") / "python"
+    run(builder, "-m", "pip", "install", "-q", "build")
+    run(builder, "-m", "build", "--outdir", folder, ROOT)  # the wheel is built from the sdist
     (wheel,) = folder.glob("*.whl")
     assert "qcircuit_qts/py.typed" in zipfile.ZipFile(wheel).namelist()
 
-    venv.create(folder / "env", with_pip=True)
-    scripts = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
+    scripts = new_environment("env")
     run(scripts / "python", "-m", "pip", "install", "-q", "--no-compile", wheel)
     assert run(scripts / "qts", "--version").split()[1] in wheel.name
 

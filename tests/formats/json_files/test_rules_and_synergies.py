@@ -45,7 +45,8 @@ def random_problem(generator):
         ),
         Linear((), scale([], ""), None, bound, ""),
     ]
-    assert {type(rule) for rule in every_kind} == set(Rule.__subclasses__())
+    kinds = {kind for kind in Rule.__subclasses__() if kind.__module__ == Rule.__module__}
+    assert {type(rule) for rule in every_kind} == kinds
     return Knapsack(
         numbers(5, (1, -1)),
         [numbers(5), numbers(5)],
