@@ -53,7 +53,7 @@ def _checksum(file: str) -> int:
 
 @cache
 def _announce_compiling() -> None:
-    message = "Compiling the inner loops. This is done once, and may take half a minute."
+    message = "Compiling the inner loops. This is done once, and may take up to a minute."
     logging.getLogger(__name__).info(message)
 
 

@@ -12,8 +12,9 @@ from qcircuit_qts.solving.loop import Run
 _ITERATIONS_PER_TURN = 25
 _ITERATIONS_TO_CATCH_UP = 1000  # the search may go on this long for an optimum that the proof has found
 # Without a time limit, the proof's work is counted, to about a third of the search's time.
-_LEAST_WORK, _WORK_PER_ITERATION, _WORK_PER_WEIGHT = 5_000_000, 11_000, 200
-_ON_CIRCUITS, _WITH_INTERACTIONS = 5, 4  # factors, since iterations take longer there
+_LEAST_WORK, _WORK_PER_ITERATION, _WORK_PER_WEIGHT = 5_000_000, 7_000, 200
+_WORK_PER_ITEM, _FEW_ITEMS, _MANY_ITEMS = 5, 2_000, 10_000  # between these sizes, the search slows down too
+_ON_CIRCUITS, _WITH_INTERACTIONS = 8, 6  # factors, since iterations take longer there
 _PACE = 5  # so the proof has had all its work after a fifth of the iterations
 # With a time limit, it gets a share of the time: more where it is likely to succeed.
 _WORK_PER_SECOND = 1e9
@@ -25,7 +26,8 @@ class Turns:
         self._run, self._proof, self._incumbent = run, proof, incumbent
         on_circuits = run.backend is not None and run.backend.name != "numpy"
         factor = (_ON_CIRCUITS if on_circuits else 1) * (1 if problem.is_plain else _WITH_INTERACTIONS)
-        self._work_per_iteration = factor * _WORK_PER_ITERATION
+        for_its_size = _WORK_PER_ITEM * max(min(len(problem.profits), _MANY_ITEMS) - _FEW_ITEMS, 0)
+        self._work_per_iteration = factor * _WORK_PER_ITERATION + for_its_size
         self._least_work = _LEAST_WORK + _WORK_PER_WEIGHT * problem.weights.size
         self._seconds = 0.0  # that the proof has had
         self._offered_score = -math.inf
