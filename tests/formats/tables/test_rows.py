@@ -38,6 +38,29 @@ def test_clean_tables_of_small_or_round_numbers_lose_no_row(saved):
         assert read_items(saved(HEADER + lines(items=items))) == items
 
 
+@pytest.mark.parametrize("step", [1, 1000])
+@pytest.mark.parametrize(
+    "amounts",
+    [
+        [(6, 8), (5, 7), (6, 7), (5, 5), (3, 8)],
+        [(9, 8), (7, 3), (11, 9), (3, 2), (6, 4), (9, 5), (5, 4), (11, 9), (3, 2)],
+        [(7, 5), (7, 5), (3, 3), (1, 1), (4, 4)],
+    ],
+    ids=["maximum and median", "maximum and minimum", "one sum and a twin"],
+)
+def test_what_few_different_amounts_show_by_chance_gets_only_a_warning(saved, amounts, step):
+    items = [(f"Project {chr(65 + at)}", step * p, step * w) for at, (p, w) in enumerate(amounts)]
+    problem = read(saved(HEADER + lines(items=items)), capacity=10 * step)
+    assert items_of(problem) == items
+    assert "--skip-rows" in problem.notes[-1]
+
+
+def test_two_groups_of_round_amounts_still_show_their_subtotals(saved):
+    items = [("Roof", 100, 50), ("Lift", 200, 150), ("Lab", 400, 200), ("Dock", 100, 100)]
+    rows = [*items[:2], ("North", 300, 200), *items[2:], ("South", 500, 300)]
+    assert read_items(saved(HEADER + lines(items=rows))) == items
+
+
 def test_two_rows_that_are_merely_near_a_sum_get_no_warning():
     assert len(read(DATA / "inputs" / "clean.csv", capacity=5).notes) == 1
 

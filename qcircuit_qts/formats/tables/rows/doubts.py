@@ -127,6 +127,8 @@ def _settle_the_unmarked(totals: Totals) -> None:
     table, live = totals.table, totals.live
     ends = np.setdiff1d(live[[0, -1]], totals.kept).astype(int)
     is_named = table.roles.name is not None
+    for at, statistic in totals.coincidences.items():
+        _warn(table, int(totals.rows[at]), f"it equals {statistic}")
     # In a long table, some rows equal the sum of their neighbours by chance.
     by_chance = live[totals.summed[:, live].max(axis=0) > 1]
     for at in by_chance if is_named and len(by_chance) <= _MOST_WARNINGS else np.intersect1d(by_chance, ends):

@@ -55,12 +55,27 @@ def _summaries(totals: Totals, items: Ints, edge: Ints) -> Found:
             found[at] = "statistic", f"the {name} of the items"
         else:
             return {}
-    return found if _is_convincing(totals, items, found) else {}
+    if not _is_convincing(totals, items, found):
+        return {}
+    if _may_be_chance(totals, items, found):
+        totals.coincidences |= {at: reason for at, (_, reason) in found.items()}
+        return {}
+    return found
+
+
+def _may_be_chance(totals: Totals, items: Ints, found: Found) -> bool:
+    """Among few different amounts, ordinary items tie with a statistic, so something else must mark them."""
+    is_marked = _is_apart(totals, items, found) or any(at in totals.signs for at in found)
+    has_a_total = any(role == "total" for role, _ in found.values())
+    return not is_marked and not has_a_total and sums.are_coarse(totals.amounts[items])
+
+
+def _is_apart(totals: Totals, items: Ints, found: Found) -> bool:
+    return bool(abs(totals.rows[next(iter(found))] - totals.rows[items[-1]]) > 1)
 
 
 def _is_convincing(totals: Totals, items: Ints, found: Found) -> bool:
-    table, edge = totals.table, list(found)
-    is_apart = abs(totals.rows[edge[0]] - totals.rows[items[-1]]) > 1
+    table, edge, is_apart = totals.table, list(found), _is_apart(totals, items, found)
     if all(role == "total" for role, _ in found.values()):
         if is_apart or all(at in totals.signs for at in edge) or "ticked" in found[edge[0]][1]:
             return True

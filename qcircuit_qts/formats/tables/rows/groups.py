@@ -28,8 +28,11 @@ class Group(NamedTuple):
     fit: Fit
 
 
-def places_of_subtotals(sizes: Ints) -> list[int]:
-    """Where subtotals stand or are due, if most rows are in groups. `sizes` are those of the groups."""
+def places_of_subtotals(sizes: Ints, *, twins_are_likely: bool) -> list[int]:
+    """Where subtotals stand or are due, if most rows are in groups. `sizes` are those of the groups.
+
+    A group of one looks just like two items with the same amounts, so it may be no evidence.
+    """
     heads, end = [], 0
     for head in np.flatnonzero(sizes).tolist():
         if head >= end:
@@ -37,7 +40,7 @@ def places_of_subtotals(sizes: Ints) -> list[int]:
             end = head + int(sizes[head]) + 1
     covered, groups = int(sizes[heads].sum()) + len(heads), int((sizes[heads] > 1).sum())
     is_most = groups > 1 and 2 * covered > len(sizes)
-    is_all = groups > 0 and len(heads) > 1 and covered == len(sizes)
+    is_all = groups > 0 and len(heads) > 1 and covered == len(sizes) and not twins_are_likely
     following = [head + int(sizes[head]) + 1 for head in heads]
     return [at for at in (0, *heads, *following) if at < len(sizes)] if is_most or is_all else []
 

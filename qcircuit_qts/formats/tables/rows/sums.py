@@ -9,6 +9,8 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats, Ints
 
+_FEW_DIFFERENT_ROWS = 250
+
 
 @dataclass(frozen=True)
 class Spans:
@@ -85,6 +87,14 @@ def agree(amounts: Floats, sums: Floats, counts: Ints | int) -> np.ndarray:
 
 def is_rounded(amounts: Floats, sums: Floats) -> np.ndarray:
     return _within(amounts, sums, np.minimum(_round_unit(amounts), np.abs(sums) / 20))
+
+
+def are_coarse(amounts: Floats) -> bool:
+    """Whether the amounts are such small multiples of one step that rows often tie by chance."""
+    cents = np.rint(np.minimum(np.abs(np.nan_to_num(amounts)), 1e15) * 100).astype(np.int64)
+    steps = np.maximum(np.gcd.reduce(cents, axis=0), 1)
+    different_amounts = np.maximum(cents.max(axis=0, initial=0) / steps, 1)
+    return bool(different_amounts.prod() < _FEW_DIFFERENT_ROWS)
 
 
 def statistics(amounts: Floats) -> dict[str, Floats]:

@@ -26,6 +26,7 @@ class Totals:
         self.signs = {at: sign for at, sign in suspects(table, rows).items() if rows[at] not in table.kept}
         self.live: Ints = np.arange(len(rows))
         self.trusted: set[Sign] = set()  # the signs that have proved to mark totals in this table
+        self.coincidences: dict[int, str] = {}  # rows that stay, though they equal this statistic
         self.summed = np.zeros((2, len(rows)), np.int64)  # how many rows above, and below, add up to each
         # Where all columns are equal, sums agree by chance too often.
         self.columns_differ = bool((amounts[:, 1:] != amounts[:, :1]).any())
@@ -143,8 +144,10 @@ class Totals:
     def _by_pattern(self) -> Found:
         if not self.can_show_a_pattern:
             return {}
+        are_coarse = sums.are_coarse(self.amounts[self.live])
         for order, sizes in ((self.live, self.summed[1]), (self.live[::-1], self.summed[0])):
-            if Sign.PLACE not in self.trusted and (places := groups.places_of_subtotals(sizes[order])):
+            places = groups.places_of_subtotals(sizes[order], twins_are_likely=are_coarse)
+            if places and Sign.PLACE not in self.trusted:
                 unmarked = set(order[places].tolist()).difference(self.strong, self.kept)
                 self.signs |= dict.fromkeys(unmarked, Sign.PLACE)
                 self.trusted.add(Sign.PLACE)
