@@ -11,16 +11,15 @@ import argparse
 import csv
 import os
 import time
-import warnings
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import csr_array, diags_array, vstack
 
 from qcircuit_qts import Knapsack, rules, solve
+from tests.benchmarks.peers import highs_on_a_model
 
 SECONDS = {"I": 10, "II": 2}
 OURS = {"guided": {}, "guided, rotation off": {"delta_theta": 0}}
@@ -99,18 +98,13 @@ def highs(instance, seconds, model, **settings):
         members, starts = np.concatenate(groups), np.cumsum([0, *map(len, groups)])
         rows = csr_array((np.ones(len(members)), members, starts), (len(groups), len(instance.profits)))
         limits = np.ones(len(groups))
-    matrix = vstack([csr_array([instance.weights]), rows])
+    matrix = vstack([csr_array([instance.weights]), rows], format="csr", dtype=float)
+    limits, count = np.append(instance.capacity, limits), len(instance.profits)
     started = time.perf_counter()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # scipy says that it passes `threads` on unchecked
-        answer = milp(
-            -instance.profits,
-            integrality=np.ones(len(instance.profits)),
-            bounds=Bounds(0, 1),
-            constraints=LinearConstraint(matrix, ub=np.append(instance.capacity, limits)),
-            options={"mip_rel_gap": 0, "time_limit": seconds, "threads": 1, **settings},
-        )
-    return None if answer.x is None else np.flatnonzero(answer.x > 0.5), time.perf_counter() - started
+    values, _ = highs_on_a_model(
+        instance.profits, matrix, limits, np.zeros(count), np.ones(count), count, seconds, **settings
+    )
+    return None if values is None else np.flatnonzero(values > 0.5), time.perf_counter() - started
 
 
 def cp_sat(instance, seconds, model, **settings):
@@ -141,7 +135,7 @@ PEERS = {
     "HiGHS": [
         partial(highs, model="pairs"),
         partial(highs, model="cliques"),
-        partial(highs, model="neighbourhoods", presolve=False),
+        partial(highs, model="neighbourhoods", presolve="off"),
     ],
     "CP-SAT": [
         partial(cp_sat, model="cliques"),

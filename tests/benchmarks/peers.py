@@ -18,7 +18,7 @@ PENALTIES = (0.03, 0.1, 0.3, 1)  # times a typical gain over a typical weight sq
 
 def highs(problem, seconds):
     """Returns the profit, or None without an allowed selection, and whether HiGHS calls it optimal."""
-    return _best_model(problem, seconds, _highs)
+    return _best_model(problem, seconds, highs_on_a_model)
 
 
 def cp_sat(problem, seconds):
@@ -146,11 +146,12 @@ def _variable_per_pair(whole):
     return objective, matrix, limits, np.zeros_like(objective), np.ones_like(objective)
 
 
-def _highs(objective, matrix, limits, least, most, n_items, seconds):
+def highs_on_a_model(objective, matrix, limits, least, most, n_items, seconds, **settings):
+    """Returns the variables' values or None, and whether HiGHS calls them optimal."""
     import highspy
 
     solver, count = highspy.Highs(), len(objective)
-    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
+    for option, value in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, **settings}.items():
         solver.setOptionValue(option, value)
     solver.setOptionValue("time_limit", float(seconds))
     solver.addVars(count, least, most)
