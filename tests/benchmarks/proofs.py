@@ -15,6 +15,7 @@ from tests.benchmarks.portfolios import portfolio, print_header, print_row
 from tests.benchmarks.quality import FAMILIES, public_files
 
 SECONDS = 2
+REPEATS = 5
 MOST_CELLS = 200_000_000  # items times capacity, for OR-Tools' dynamic programme, which has no time limit
 
 
@@ -34,16 +35,22 @@ def small_chu_beasley(seed):
     return Knapsack(profits, weights, weights.sum(axis=1) * (1 + seed % 3) // 4)
 
 
+def with_and_without_the_proof(problem):
+    """The quickest of each. The seed repeats the work, so the times differ only by the machine's noise."""
+    rounds = [
+        [solve(problem, backend="numpy", seed=1, prove=prove) for prove in (True, False)]
+        for _ in range(REPEATS)
+    ]
+    return [min(side, key=lambda result: result.seconds) for side in zip(*rounds, strict=True)]
+
+
 def default():
     groups = {name: [problem for problem, _ in public_files(prefix)] for prefix, name in FAMILIES.items()}
     groups["tables in cents"] = [table_in_cents(n, seed) for n in (20, 200, 2000) for seed in range(10)]
     groups["40 items, 5 resources"] = list(map(small_chu_beasley, range(30)))
     print_header("problems", "proven", "found by the proof", "median s", "bare search, s", "cost of failing")
     for name, problems in groups.items():
-        runs = [
-            (solve(problem, backend="numpy", seed=1), solve(problem, backend="numpy", seed=1, prove=False))
-            for problem in problems
-        ]
+        runs = list(map(with_and_without_the_proof, problems))
         added = [whole.seconds / bare.seconds - 1 for whole, bare in runs if not whole.optimal]
         print_row(
             name,
