@@ -34,7 +34,7 @@ def _entries(rule: Rule, items: Spelling, resources: Spelling) -> dict[str, str]
         case Linear():
             terms = _pairs_text(items.texts(rule.items), exact_texts(rule.coefficients))
             return {"linear": terms, **_bounds(rule), "name": json.dumps(rule.name)}
-    raise NotImplementedError(f"{type(rule).__name__} has no form in JSON.")
+    raise TypeError(f"{type(rule).__name__} is not one of the kinds of rule that a problem can hold.")
 
 
 def _pairs_text(first: list[str], second: list[str]) -> str:
