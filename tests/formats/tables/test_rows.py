@@ -55,6 +55,12 @@ def test_what_few_different_amounts_show_by_chance_gets_only_a_warning(saved, am
     assert "--skip-rows" in problem.notes[-1]
 
 
+def test_amounts_finer_than_a_cent_still_show_their_statistics(saved):
+    rows = [*ITEMS, ("Best", 730, 520), ("Worst", 155, 90)]
+    text = "".join(f"{name},0.00{profit:04},0.00{cost:04}\n" for name, profit, cost in rows)
+    assert list(read(saved(HEADER + text), capacity=1).names) == [name for name, _, _ in ITEMS]
+
+
 def test_two_groups_of_round_amounts_still_show_their_subtotals(saved):
     items = [("Roof", 100, 50), ("Lift", 200, 150), ("Lab", 400, 200), ("Dock", 100, 100)]
     rows = [*items[:2], ("North", 300, 200), *items[2:], ("South", 500, 300)]

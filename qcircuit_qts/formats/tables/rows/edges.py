@@ -11,7 +11,6 @@ from qcircuit_qts.formats.tables.rows.totals import Found, Totals
 
 _MOST_SUMMARIES = 8
 _MOST_KINDS_OF_TICK = 4
-_SAMPLE = 200  # rows
 
 
 def take_out_summaries(totals: Totals) -> bool:
@@ -29,7 +28,7 @@ def take_out_summaries(totals: Totals) -> bool:
 def _counts_worth_trying(amounts: Floats) -> list[int]:
     """How many rows at the end could be summaries. In a long table, a quick look rules out most."""
     counts = list(range(min(_MOST_SUMMARIES, len(amounts) - 2), 0, -1))
-    if len(amounts) <= _SAMPLE:
+    if len(amounts) <= sums.SAMPLE:
         return counts
     weights = np.nan_to_num(amounts[:, 1])
     rest = weights[:-_MOST_SUMMARIES]
@@ -55,27 +54,18 @@ def _summaries(totals: Totals, items: Ints, edge: Ints) -> Found:
             found[at] = "statistic", f"the {name} of the items"
         else:
             return {}
-    if not _is_convincing(totals, items, found):
+    is_apart = abs(totals.rows[edge[0]] - totals.rows[items[-1]]) > 1
+    if not _is_convincing(totals, items, found, is_apart):
         return {}
-    if _may_be_chance(totals, items, found):
+    is_marked = is_apart or any(at in totals.signs or role == "total" for at, (role, _) in found.items())
+    if totals.are_coarse and not is_marked:
         totals.coincidences |= {at: reason for at, (_, reason) in found.items()}
         return {}
     return found
 
 
-def _may_be_chance(totals: Totals, items: Ints, found: Found) -> bool:
-    """Among few different amounts, ordinary items tie with a statistic, so something else must mark them."""
-    is_marked = _is_apart(totals, items, found) or any(at in totals.signs for at in found)
-    has_a_total = any(role == "total" for role, _ in found.values())
-    return not is_marked and not has_a_total and sums.are_coarse(totals.amounts[items])
-
-
-def _is_apart(totals: Totals, items: Ints, found: Found) -> bool:
-    return bool(abs(totals.rows[next(iter(found))] - totals.rows[items[-1]]) > 1)
-
-
-def _is_convincing(totals: Totals, items: Ints, found: Found) -> bool:
-    table, edge, is_apart = totals.table, list(found), _is_apart(totals, items, found)
+def _is_convincing(totals: Totals, items: Ints, found: Found, is_apart: bool) -> bool:
+    table, edge = totals.table, list(found)
     if all(role == "total" for role, _ in found.values()):
         if is_apart or all(at in totals.signs for at in edge) or "ticked" in found[edge[0]][1]:
             return True
@@ -84,7 +74,7 @@ def _is_convincing(totals: Totals, items: Ints, found: Found) -> bool:
     # An item may tie with the largest or the smallest, the more easily the fewer values there are.
     if table.roles.name is None or len(items) < 3 or len(set(found.values())) < len(found):
         return False
-    sample = totals.amounts[items[:_SAMPLE]]
+    sample = totals.amounts[items[: sums.SAMPLE]]
     is_varied = all(len(set(column)) >= min(0.8 * len(sample), 20) for column in sample.T.tolist())
     names = table.column(table.roles.name, sorted(totals.rows[items].tolist()))
     unlabelled = [at for at in edge if at not in totals.strong]
@@ -97,7 +87,10 @@ def _ticked_sum(totals: Totals, items: Ints, at: int) -> str | None:
     table, rows = totals.table, np.sort(totals.rows[items]).tolist()
     amounts, own = totals.amounts[np.sort(items)], table.rows[totals.rows[at]]
     for column in table.other_columns:
-        if column == table.roles.name or len(set(table.column(column, rows[:_SAMPLE]))) > _MOST_KINDS_OF_TICK:
+        if (
+            column == table.roles.name
+            or len(set(table.column(column, rows[: sums.SAMPLE]))) > _MOST_KINDS_OF_TICK
+        ):
             continue
         ticks = np.array([shown(cell).lower() for cell in table.column(column, rows)], object)
         kinds, own_tick = set(ticks), shown(own[column]).lower()

@@ -9,7 +9,8 @@ import numpy as np
 
 from qcircuit_qts._shared.arrays import Floats, Ints
 
-_FEW_DIFFERENT_ROWS = 250
+SAMPLE = 200  # rows that stand for a long table
+_FEW_DIFFERENT_ROWS = 250  # that its amounts could make; with more, rows seldom tie by chance
 
 
 @dataclass(frozen=True)
@@ -91,9 +92,12 @@ def is_rounded(amounts: Floats, sums: Floats) -> np.ndarray:
 
 def are_coarse(amounts: Floats) -> bool:
     """Whether the amounts are such small multiples of one step that rows often tie by chance."""
-    cents = np.rint(np.minimum(np.abs(np.nan_to_num(amounts)), 1e15) * 100).astype(np.int64)
-    steps = np.maximum(np.gcd.reduce(cents, axis=0), 1)
-    different_amounts = np.maximum(cents.max(axis=0, initial=0) / steps, 1)
+    cents = 100 * np.minimum(np.abs(np.nan_to_num(amounts[:SAMPLE])), 1e15)
+    whole_cents = np.rint(cents).astype(np.int64)
+    if not np.allclose(cents, whole_cents, rtol=1e-9, atol=0):
+        return False
+    steps = np.maximum(np.gcd.reduce(whole_cents, axis=0), 1)
+    different_amounts = np.maximum(whole_cents.max(axis=0, initial=0) / steps, 1)
     return bool(different_amounts.prod() < _FEW_DIFFERENT_ROWS)
 
 

@@ -30,6 +30,7 @@ class Totals:
         self.summed = np.zeros((2, len(rows)), np.int64)  # how many rows above, and below, add up to each
         # Where all columns are equal, sums agree by chance too often.
         self.columns_differ = bool((amounts[:, 1:] != amounts[:, :1]).any())
+        self.are_coarse = sums.are_coarse(amounts)
 
     @property
     def can_show_a_pattern(self) -> bool:
@@ -144,10 +145,10 @@ class Totals:
     def _by_pattern(self) -> Found:
         if not self.can_show_a_pattern:
             return {}
-        are_coarse = sums.are_coarse(self.amounts[self.live])
         for order, sizes in ((self.live, self.summed[1]), (self.live[::-1], self.summed[0])):
-            places = groups.places_of_subtotals(sizes[order], twins_are_likely=are_coarse)
-            if places and Sign.PLACE not in self.trusted:
+            if Sign.PLACE in self.trusted:
+                break
+            if places := groups.places_of_subtotals(sizes[order], twins_are_likely=self.are_coarse):
                 unmarked = set(order[places].tolist()).difference(self.strong, self.kept)
                 self.signs |= dict.fromkeys(unmarked, Sign.PLACE)
                 self.trusted.add(Sign.PLACE)
