@@ -8,15 +8,27 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
 from qcircuit_qts._shared.printable import printable
 
 Update = Callable[[float, float, str], None]  # done, in all, a remark
 
 
+def screen_width(stream: TextIO) -> int:
+    """A pipe or a file has no edge, so its lines stay whole."""
+    return shutil.get_terminal_size().columns - 1 if stream.isatty() else sys.maxsize
+
+
+def wrapped(text: str, width: int) -> list[str]:
+    """Broken only between words, so that an option or a path can still be copied."""
+    if len(text) <= width:
+        return [text]
+    return textwrap.wrap(text, max(width, 1), break_long_words=False, break_on_hyphens=False)
+
+
 def note(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    print(*wrapped(printable(message), screen_width(sys.stderr)), sep="\n", file=sys.stderr)
 
 
 def fail(message: str, status: int) -> NoReturn:

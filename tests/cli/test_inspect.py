@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from tests.references import DATA
 
 SHEETS = DATA / "inputs" / "sheets"
@@ -28,3 +30,20 @@ def test_what_was_understood_is_shown_before_a_refusal(qts, saved):
 def test_rules_are_listed_for_any_kind_of_file(qts):
     run = qts("inspect", SHEETS / "town.pb", "--count", "..2")
     assert "Rule: at most 2 of all items" in run.stdout
+
+
+@pytest.mark.parametrize("width", [60, 80, 120])
+def test_it_fits_a_terminal_and_loses_no_reason(qts, saved, monkeypatch, width):
+    path = saved(
+        "Project,Value,Cost,Staff,Mandatory,Depends on\n"
+        "Warehouse in Ghent,430000,250000,3,yes,\n"
+        "Picking robots,330000,170000,2,,Warehouse in Ghent\n"
+    )
+    monkeypatch.setenv("COLUMNS", str(width))
+    assert re.search(r"row 3 .*Warehouse in Ghent +item +it has its amounts", qts("inspect", path).stdout)
+
+    monkeypatch.setattr("qcircuit_qts.cli.commands.inspect.screen_width", lambda stream: width)
+    shown = qts("inspect", path).stdout
+    assert max(map(len, shown.splitlines())) <= width
+    assert re.search(r"row 3 +Picking robots .*item +it has its amounts", shown)
+    assert "it gives 1 item prerequisites, which must all be chosen too" in " ".join(shown.split())

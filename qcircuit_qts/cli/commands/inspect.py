@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from qcircuit_qts._shared.printable import printable, quoted, several, shortened
-from qcircuit_qts.cli.console import print_table, print_text
+from qcircuit_qts.cli.console import print_table, print_text, screen_width, wrapped
 from qcircuit_qts.cli.inputs import Reading
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ _ROWS_AT_EACH_END = 10
 _MOST_OTHER_ROWS = 200
 _MOST_COLUMNS = 6
 _MOST_RULES = 30
+_LEAST_ROOM_FOR_REASONS = 20  # characters
 
 
 def inspect(
@@ -56,15 +57,15 @@ def _print_findings(findings: "Findings") -> None:
         print(f"Sheet {quoted(findings.sheet)}\n")
     if findings.columns:
         rows = [
-            (
+            [
                 findings.column_name(column),
                 shortened(" ".join(findings.titles[column].split())),
                 role,
                 printable(reason),
-            )
+            ]
             for column, (role, reason) in sorted(findings.columns.items())
         ]
-        print_table([("", "Header", "Role", "Why"), *rows], text_columns=4)
+        _print_with_reasons([["", "Header", "Role", "Why"], *rows])
         print()
     if findings.cells:
         _print_rows(findings)
@@ -88,9 +89,28 @@ def _print_rows(findings: "Findings") -> None:
         if role == "item":
             reason = f"kept, though {reason}" if reason else "it has its amounts"
         table.append([findings.row_name(at), *texts, role, printable(reason)])
-    print_table(table, text_columns=len(table[0]))
+    for _ in columns[1:]:
+        if _room_for_reasons(table) < _LEAST_ROOM_FOR_REASONS:
+            table = [[*cells, role, reason] for *cells, _last_cell, role, reason in table]
+    _print_with_reasons(table)
     if len(rows) < len(filled):
         print(f"... and {len(filled) - len(rows):,} more in between.")
+
+
+def _print_with_reasons(table: list[list[str]]) -> None:
+    """A reason that is too long for the screen goes on in its own column, which is the last."""
+    room, lines = max(_room_for_reasons(table), _LEAST_ROOM_FOR_REASONS), []
+    for *cells, reason in table:
+        first, *others = wrapped(reason, room)
+        lines += [[*cells, first], *([""] * len(cells) + [other] for other in others)]
+    print_table(lines, text_columns=len(table[0]))
+
+
+def _room_for_reasons(table: list[list[str]]) -> int:
+    from rich.cells import cell_len
+
+    *columns, _reasons = zip(*table, strict=True)
+    return screen_width(sys.stdout) - sum(max(map(cell_len, column)) + 2 for column in columns)
 
 
 def _columns_to_show(findings: "Findings", rows: list[int]) -> list[int]:

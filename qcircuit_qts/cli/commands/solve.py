@@ -32,7 +32,7 @@ def solve(
     output: Annotated[
         Path | None, o.option("--output", "FILE", "Save every item to .csv, .xlsx or .json.")
     ] = None,
-    plot: Annotated[Path | None, o.option("--plot", "FILE", "Draw the run to .png, .svg or .pdf.")] = None,
+    plot: Annotated[Path | None, o.option("--plot", "FILE", "Draw the result to .png, .svg or .pdf.")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only count the jobs and shots needed.")] = False,
 ) -> None:
     """Find the most profitable selection that fits.
